@@ -144,9 +144,11 @@ def test_the_packs_three_sentences_follow_its_cells(run, office, out):
         (70, 90), office.recalculate(out, [{}, {"price": 0.09}], out.parent), strict=True
     ):
         cost, (first, second, third) = 1000 * loops.lcoe(loops.UTILITY), found["Summary!A5:A7"]
-        assert f"price of {cost:.2f} $ per MWh" in first
-        assert f"{abs(cost - price):.2f} $ per MWh {'above' if cost > price else 'below'}" in second
-        assert third.startswith("Capacity factor moves it most") and f"to {cost / 0.8:.2f}" in third
+        assert f"price of ${cost:.2f} per MWh" in first
+        assert f"${abs(cost - price):.2f} per MWh {'above' if cost > price else 'below'}" in second
+        assert (
+            third.startswith("Capacity factor moves it most") and f"to ${cost / 0.8:.2f}" in third
+        )
 
 
 def test_a_break_even_is_never_a_negative_rate(run, out):
@@ -154,7 +156,7 @@ def test_a_break_even_is_never_a_negative_rate(run, out):
     inputs, needed = (Values(out).column("Break-even", c) for c in ("Input", "Break-even"))
     assert needed[inputs.index("Degradation")] == needed[inputs.index("Fixed O&M")] == "none"
     without = 1000 * loops.lcoe(loops.UTILITY | {"fixed_om": 0})
-    assert f"Not enough by itself: even at 0 the LCOE is {without:.2f} per MWh" in texts(out, 3)
+    assert f"Not enough by itself: even at 0 the LCOE is ${without:.2f} per MWh" in texts(out, 3)
 
 
 @pytest.mark.parametrize("grouped", [False, True])

@@ -17,6 +17,7 @@ from ..reports.writing import Options, format_of, limit_of, save_report, write_t
 from . import tell
 
 EXAMPLE = Path(__file__).parents[1] / "data" / "plants.csv"
+_EXAMPLES_CURRENCY = "$"
 
 
 def table_of(path: Path, recipe: Recipe, most: int) -> PlantTable:
@@ -47,6 +48,8 @@ def report(options: Namespace) -> None:
         check_distinct(output, filter(None, [options.table, options.uncertainty, *options.recipes]))
     table = table_of(options.table or EXAMPLE, recipe_of(options), limit_of(kind, options.plant))
     given = Options(*(getattr(options, name) for name in Options._fields))._replace(price=price)
+    if not options.table and given.currency is None:
+        given = given._replace(currency=provenance_of(table).currency or _EXAMPLES_CURRENCY)
     if output:
         save_report(table, output, kind, given)
         if kind == "xlsx" and not given.money(table).currency:

@@ -47,7 +47,9 @@ def groups_of(table: PlantTable, asked: str | None) -> Groups | None:
     kinds = terms("headings", "technology")
     columns = (label for label in table.others if " ".join(words(label)) in kinds)
     candidates = [_tidied(label, table.others[label]) for label in columns]
-    candidates += [_by_name(table, "group, as the names begin")] if len(table) > MOST_LISTED else []
+    candidates += (
+        [_by_name(table, "the first part of the name")] if len(table) > MOST_LISTED else []
+    )
     most = min(MOST_GROUPS, len(table) // 2)
     return next((each for each in candidates if 1 < len(set(each.labels)) <= most), None)
 

@@ -6,9 +6,10 @@ from pathlib import PurePath
 from .._version import __version__
 from ..books.kit import style
 from ..books.kit.book import Book
-from ..books.kit.page import Column, text_column
+from ..books.kit.page import Column, Page, text_column
 from ..books.kit.units import CHOICES, SHOWN, Money
-from ..inputs.plant_file import PlantTable, provenance_of
+from ..engine.plant import FIELDS
+from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 from ..inputs.units import level_of
 
 _METHOD = {
@@ -56,13 +57,21 @@ def new_report(title: str, table: PlantTable, money: Money) -> Book:
     return book
 
 
+def _defaults(page: Page, table: PlantTable) -> None:
+    given = given_fields(table)
+    if left := [field.quantity for name, field in FIELDS.items() if name not in given]:
+        page.heading("Inputs that the table does not give", 5)
+    for quantity in left:
+        value = getattr(table.plant, quantity.name)
+        page.figure("", quantity.label, value, style.unit_of(quantity), style.format_of(quantity))
+
+
 def add_method(book: Book, table: PlantTable) -> None:
     page = book.page(
         "Method",
         "Method and conventions",
         f"Written by xl_lcoe {__version__}.",
         [12, 100],
-        portrait=True,
     )
     method = _METHOD | (_PORTFOLIO if table.capacity is not None else {})
     page.table(
@@ -75,8 +84,8 @@ def add_method(book: Book, table: PlantTable) -> None:
 
     page = book.page(
         "Source", "How the table was read",
-        f"{source_name(table)}. Inputs that it does not give, and blanks, take their defaults.",
-        [44, 22, 24, 10, 10], portrait=True,
+        f"{source_name(table)}. A blank takes the input's default.",
+        [44, 22, 24, 10, 10],
     )  # fmt: skip
     labels, inputs, units, factors, blanks = zip(*table.readings, strict=True)
     columns = [
@@ -87,6 +96,7 @@ def add_method(book: Book, table: PlantTable) -> None:
         Column("blanks", "Blanks", blanks, format=style.BIG),
     ]
     page.table("readings", columns)
+    _defaults(page, table)
     for title, lines in (
         ("Options given", provenance_of(table).options),
         ("Notes", table.notes),
@@ -96,6 +106,7 @@ def add_method(book: Book, table: PlantTable) -> None:
         if lines:
             page.heading(title, 5)
         for line in lines[:_MOST_LISTED]:
-            page.note(re.sub(r"^[,:] ", "", line.removeprefix(table.source)), 5)
+            text = re.sub(r"^[,:] ", "", line.removeprefix(table.source))
+            page.note(re.sub("^the ", "The ", text), 5)
         if len(lines) > _MOST_LISTED:
             page.note(f"and {len(lines) - _MOST_LISTED:,} more", 5)

@@ -28,22 +28,24 @@ from ..engine.sensitivity import lcoe_sens
 from ..inputs.plant_file import PlantTable, number_of
 from .method import add_method, new_report, source_name
 from .portfolio import schedules_of
-from .snapshots import add_break_even, add_bridge, add_risk
+from .snapshots import add_break_even, add_bridge, add_risk, unit_column
 
 
 def _sentences(book: Book, has_price: bool) -> list[F]:
     """FIXED, unlike TEXT, reads the same in any language."""
-    unit = book.money.spelled(SHOWN).replace('"', '""')
-    digits = 4 if book.money.unit == "kWh" else 2
+
+    def spelled(formula: str, unit: str, places: int) -> str:
+        before, after = (text.replace('"', '""') for text in book.money.around(unit))
+        return f'"&IF({formula}<0,"−","")&"{before}"&FIXED(ABS({formula}),{places})&"{after}'
 
     def amount(per_kwh: str) -> str:
-        return f'"&FIXED(({per_kwh})*{TO_SHOWN},{digits})&" {unit}'
+        return spelled(f"({per_kwh})*{TO_SHOWN}", SHOWN, book.money.places)
 
     first = (
         f'"The plant breaks even at a constant real price of {amount("[break_even]")} after tax,'
-        ' over "&[life]&" years at a discount rate of "&FIXED(100*[discount_rate],1)&"%."'
+        ' over "&[life]&" years at a discount rate of "&ROUND(100*[discount_rate],2)&"%."'
     )
-    npv = '"&FIXED([npv_per_kw],0)&" ' + book.money.spelled("per kW").replace('"', '""')
+    npv = spelled("[npv_per_kw]", "per kW", 0)
     second = (
         f'"That is {amount("ABS([price]-[break_even])")} "'
         '&IF([break_even]<=[price],"below","above")'
@@ -61,7 +63,7 @@ def _sentences(book: Book, has_price: bool) -> list[F]:
 
 def _summary(book: Book, name: str, source: str, has_price: bool) -> None:
     subtitle = f"Levelized cost of energy, real and after tax, from {source}."
-    page = book.page("Summary", name, subtitle, [27, 14, 15, 2, *[12] * 4], portrait=True)
+    page = book.page("Summary", name, subtitle, [27, 14, 15, 2, 20, *[12] * 3])
     for row, sentence in enumerate(_sentences(book, has_price), 5):
         page.put(row, 1, sentence, "lead")
         page.sheet.merge_cells(f"A{row}:H{row}")
@@ -76,25 +78,27 @@ def _summary(book: Book, name: str, source: str, has_price: bool) -> None:
         page.result("npv_per_kw", "NPV at that price", npv, "per kW")
         page.result("parity", "At or below the price?", 'IF([break_even]<=[price],"Yes","No")')
     page.move(9, 5)
-    page.sheet.column_dimensions["E"].width = 20
-    add_components(page, "A19:H35", ("Price", "[price]") if has_price else None)
-    _tornado_chart(page, "A37:H54")
-    page.one_page()
+    add_components(page, "A18:H35", ("Price", "[price]") if has_price else None)
+    _tornado_chart(page, "A36:H54")
 
 
 def _inputs(
     book: Book, plant: Plant, last: int, schedules: Sequence[str], price: float | None
 ) -> None:
     subtitle = "Change a yellow cell, and every sheet that is not a snapshot follows."
-    page = book.page("Inputs", "Inputs", subtitle, [30, 14, 16, *[10] * 3], portrait=True)
+    page = book.page("Inputs", "Inputs", subtitle, [30, 14, 16, *[10] * 3])
     add_inputs(page, vars(plant), last, schedules)
     if price is not None:
         page.input(GLOSSARY["price"], price)
-    lines = [Series("Running present value", "flows.total", "flows.year")]
+    book.backing.heading("The running present value", 1)
+    charted = Column(
+        "year", "Year charted", F("MIN([flows.year@],[last_year])"), format=style.WHOLE
+    )
+    book.backing.table("charted", [charted], last + 1)
+    lines = [Series("Running present value", "flows.total", "charted.year")]
     title = "Running present value when selling at the LCOE"
-    x = Axis("Year", "0", low=0, high=last)
+    x = Axis("Year", "0", low=0)
     curves(page, "A30:F48", title, lines, x, Axis("per kW", "#,##0"))
-    page.one_page()
 
 
 def _tornado_chart(page: Page, cells: str) -> None:
@@ -117,10 +121,9 @@ def _tornado(book: Book, plant: Plant) -> list[tuple[str, dict[str, str]]]:
     page = book.page(
         "Tornado",
         "What drives the LCOE",
-        "Each input changed by itself, and held within its valid range. Live; the order is that of"
-        " the first writing.",
-        [28, *[13] * 6],
-        portrait=True,
+        "Each input changed by itself, and held within its valid range. The order stays as it is"
+        " after an edit.",
+        [22, 14, *[11] * 6],
     )
     page.input(
         GLOSSARY["changes"].but(
@@ -145,7 +148,10 @@ def _tornado(book: Book, plant: Plant) -> list[tuple[str, dict[str, str]]]:
         for name in names
         for word, sign in (("down", "-"), ("up", ""))
     ]
-    columns = [text_column("label", "Input", [FIELDS[name].quantity.label for name in names])]
+    columns = [
+        text_column("label", "Input", [FIELDS[name].quantity.label for name in names]),
+        unit_column(names),
+    ]
     sides = (("down", 0), ("up", 1))
     for word, side in sides:
         values = [F(f"[cases.{name}@{2 * row + side}]") for row, name in enumerate(names)]
@@ -172,7 +178,7 @@ def _tornado(book: Book, plant: Plant) -> list[tuple[str, dict[str, str]]]:
     ]
     page.move(26)
     page.table("tornado", columns)
-    _tornado_chart(page, "A7:G24")
+    _tornado_chart(page, "A7:H24")
     ends = "[tornado.down@],[tornado.up@]"
     swings = [
         text_column("label", "Input", F("[tornado.label@]")),
@@ -180,9 +186,8 @@ def _tornado(book: Book, plant: Plant) -> list[tuple[str, dict[str, str]]]:
         Column("high", "High", F(f"MAX({ends})/{TO_SHOWN}"), "per kWh", style.PER_KWH),
         Column("size", "Swing", F("[high]-[low]"), "per kWh", style.PER_KWH),
     ]
-    book.support.heading("The tornado", 4)
-    book.support.table("swings", swings, len(names))
-    page.one_page()
+    book.backing.heading("The tornado", 4)
+    book.backing.table("swings", swings, len(names))
     return cases
 
 

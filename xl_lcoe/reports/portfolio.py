@@ -1,15 +1,19 @@
 """The report on many plants: a summary, and a row of live formulas for each."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..books.kit import style
-from ..books.kit.book import TOLERANCE, Book
+from ..books.kit.book import Book
+from ..books.kit.checks import TOLERANCE
 from ..books.kit.long_tables import Long
-from ..books.kit.page import Column, input_column, text_column
+from ..books.kit.measure import width_of
+from ..books.kit.page import Column, input_column, price_column, text_column
 from ..books.kit.references import F
-from ..books.kit.units import Money
+from ..books.kit.units import CHOICES, Money
 from ..books.methods.closed_form import steps
 from ..books.methods.plant import watch_plants
 from ..books.methods.schedules import STANDARD, add_schedules
@@ -22,7 +26,9 @@ from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 from .groups import groups_of, years_of
 from .method import add_method, new_report
 from .summary import Summary
-from .text import blanks, width_of
+from .text import blanks, usual_longest
+
+_WIDEST = 110
 
 
 def schedules_of(table: PlantTable) -> list[str]:
@@ -38,14 +44,16 @@ def _input_values(table: PlantTable, name: str) -> Any:
     return values.tolist() if is_flag or is_text else values
 
 
+def _width(texts: Sequence[str]) -> float:
+    return min(max(width_of(usual_longest(texts)), 16), _WIDEST)
+
+
 def _plants(book: Book, table: PlantTable, price: float | None, group: str | None) -> None:
     groups, years, summary = groups_of(table, group), years_of(table), Summary(book, table, price)
     needed = summary.lay_out(groups, years)
     columns = [
         text_column("name", "Name", table.names),
-        Column(
-            "answer", "LCOE", F("[total]"), "per kWh", style.PER_KWH, "result", name="plant_lcoes"
-        ),
+        price_column("answer", "LCOE", "[total]", "result"),
     ]
     if price is not None:
         columns += [
@@ -54,7 +62,8 @@ def _plants(book: Book, table: PlantTable, price: float | None, group: str | Non
                 "NPV at the price",
                 F("([price]-[total])*(1-[tax_rate])*[present_energy]"),
                 "per kW",
-                look="result",
+                style.BIG,
+                "result",
             ),
             Column(
                 "parity", "At or below the price", F("[total]<=[price]"), "", style.TRUTH, "result"
@@ -62,13 +71,16 @@ def _plants(book: Book, table: PlantTable, price: float | None, group: str | Non
         ]
     if table.capacity is not None:
         columns.append(input_column(GLOSSARY["capacity"], table.capacity))
-    with_extras = not given_fields(table).keys().isdisjoint(EXTRAS)
+    given = given_fields(table)
+    with_extras = not given.keys().isdisjoint(EXTRAS)
     for name in (name for name in FIELDS if with_extras or name not in EXTRAS):
         choices = schedules_of(table) if name == "depreciation" else ()
         columns.append(
             input_column(FIELDS[name].quantity, _input_values(table, name), choices=choices)
         )
-    columns += steps(with_extras)
+    printed = max(number for number, column in enumerate(columns, 1) if column.key in given)
+    *workings, total = steps(with_extras)
+    columns += [*workings, replace(total, label="Sum of the parts", name="plant_lcoes")]
     if table.capacity is not None:
         columns.append(
             Column(
@@ -91,13 +103,13 @@ def _plants(book: Book, table: PlantTable, price: float | None, group: str | Non
             Column("own", "The table's own LCOE", blanks(own), "per kWh", style.PER_KWH),
             Column("gap", "LCOE less the table's own", gap, "per kWh", style.PER_KWH),
         ]
-    widths = [min(70, max(14, width_of(table.names)) + 3), *[15] * (len(columns) - 1)]
+    widths = [_width(table.names), *[8] * (len(columns) - 1)]
     if groups:
         columns.append(text_column("group", "Group in the summary", groups.labels))
-        widths.append(min(60, max(15, width_of(groups.labels) + 3)))
+        widths.append(_width(groups.labels))
     if years:
         columns.append(Column("year", "Year in the summary", years, format=style.WHOLE))
-        widths.append(15)
+        widths.append(10)
     for number, (label, values) in enumerate(table.others.items()):
         is_text = any(isinstance(value, str) for value in values[:100])
         columns.append(
@@ -110,27 +122,30 @@ def _plants(book: Book, table: PlantTable, price: float | None, group: str | Non
                 "text" if is_text else "value",
             )
         )
-        widths.append(
-            min(60, max(15, *(len(str(value)) + 2 for value in values[:100]))) if is_text else 15
-        )
+        widths.append(_width([str(value) for value in values[:100]]) if is_text else 12)
     page = book.page(
         "Plants",
         "Plants",
-        "Inputs, workings and results, left to right. Change an input and the report follows.",
+        "Change an input and the report follows. The workings, to the right, do not print.",
         widths,
     )
+    page.last_column = printed
     plants = unpack(table)
     factor = 1 / ((1 + plants.discount_rate) * (1 + plants.inflation))
     deducted = plants.depreciation.present_value
-    given = {"price": price, "deductions": deducted(factor), "at_once": deducted(0.0)}
+    known = {
+        "price": price,
+        "to_shown": CHOICES[book.money.unit],
+        "deductions": deducted(factor),
+        "at_once": deducted(0.0),
+    }
     needed += [int(np.argmax(ratio.of(vars(plants)))) for ratio in RATIOS]
 
     def totals(column: Any) -> dict[str, Any]:
         gaps = np.abs(column("total") - column("engine")) / np.hypot(1, column("engine"))
         return summary.totals(column) | {"edited": (gaps > TOLERANCE).sum()}
 
-    page.table("plants", columns, len(table), freeze=2, long=Long(given, totals, needed))
-    page.pages_across(3)
+    page.table("plants", columns, len(table), freeze=2, long=Long(known, totals, needed))
     watch_plants(book, "plants.{}", with_extras)
     gaps = "([plants.total]-[plants.engine])^2>[tolerance]^2*(1+[plants.engine]^2)"
     book.support.heading("Against the engine")

@@ -1,6 +1,7 @@
 """The sheets of the pack that the engine computes: break-even inputs, risk and the bridge."""
 
 import contextlib
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..books.kit.charts import Axis, Series, bars
 from ..books.kit.page import Column, Page, text_column
 from ..books.kit.references import F
 from ..books.kit.units import CHOICES, SHOWN
+from ..engine.distributions import PARAMETERS
 from ..engine.errors import InputError
 from ..engine.levelized import break_even, lcoe_of
 from ..engine.monte_carlo import lcoe_mc
@@ -20,7 +22,7 @@ from ..engine.quantity import FRACTION
 from ..engine.sensitivity import CONTINUOUS, lcoe_bridge, lcoe_sens, lcoe_solve
 
 _SNAPSHOT = "Snapshot: these figures do not follow the inputs."
-_BINS = 24
+_MOST_BINS = 30
 
 
 def _inputs(names: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -29,9 +31,10 @@ def _inputs(names: Sequence[str]) -> tuple[list[str], list[str]]:
     return [q.label for q in quantities], [style.format_of(q) for q in quantities]
 
 
-def _spelled(book: Book, per_kwh: float) -> str:
-    digits = 4 if book.money.unit == "kWh" else 2
-    return f"{per_kwh * CHOICES[book.money.unit]:,.{digits}f} {book.money.spelled(SHOWN)}"
+def unit_column(names: Sequence[str]) -> Column:
+    """The units of these inputs; an empty name has none."""
+    units = [name and style.unit_of(FIELDS[name].quantity) for name in names]
+    return text_column("unit", "Unit", units, "aside")
 
 
 def _break_even(book: Book, plant: Plant, name: str, price: float) -> tuple[Any, str]:
@@ -49,7 +52,7 @@ def _break_even(book: Book, plant: Plant, name: str, price: float) -> tuple[Any,
             shown = f"{end:.0%}" if quantity.unit == FRACTION else f"{end:g}"
             return (
                 "none",
-                f"Not enough by itself: even at {shown} the LCOE is {_spelled(book, lcoe)}",
+                f"Not enough by itself: even at {shown} the LCOE is {book.money.said(lcoe)}",
             )
     return "none", "Not enough by itself"
 
@@ -58,17 +61,15 @@ def add_break_even(book: Book, plant: Plant, price: float) -> None:
     page = book.page(
         "Break-even",
         "What would have to change",
-        f"{_SNAPSHOT} Each input alone, for an LCOE of {_spelled(book, price)}.",
-        [28, 16, 13, 13, 11, 62],
+        f"{_SNAPSHOT} Each input alone, for an LCOE of {book.money.said(price)}.",
+        [22, 14, 11, 12, 9, 52],
     )
     names = [name for name in lcoe_sens(plant).input if name in CONTINUOUS]
     needed, notes = zip(*(_break_even(book, plant, name, price) for name in names), strict=True)
     labels, formats = _inputs(names)
     columns = [
         text_column("label", "Input", labels),
-        text_column(
-            "unit", "Unit", [style.unit_of(FIELDS[name].quantity) for name in names], "aside"
-        ),
+        unit_column(names),
         Column("now", "Now", [float(getattr(plant, name)) for name in names], format=formats),
         Column("needed", "Break-even", needed, format=formats, look="result"),
         Column(
@@ -80,30 +81,47 @@ def add_break_even(book: Book, plant: Plant, price: float) -> None:
         text_column("note", "Note", notes, "aside"),
     ]
     page.table("solved", columns)
-    page.one_page()
 
 
-def _histogram(page: Page, values: Any) -> None:
-    """The outer bins take the tails, so that a long one does not flatten the rest."""
+def _histogram(page: Page, values: Any) -> int:
+    """Bins of a round width; returns its decimal places.
+
+    The outer ones take the tails, so that a long one does not flatten the rest.
+    """
     low, high = np.percentile(values, [0.1, 99.9])
-    counts, edges = np.histogram(values.clip(low, high), _BINS, (low, max(high, low + 1e-6)))
+    least = max(high - low, 1e-6) / _MOST_BINS
+    power = math.floor(math.log10(least))
+    width = next(step for n in (1, 2, 5, 10) if (step := n * 10.0**power) >= least)
+    bins = np.rint(values.clip(low, high) / width).astype(np.int64)
+    counts = np.bincount(bins - bins.min())
+    middles = (bins.min() + np.arange(counts.size)) * width
     columns = [
-        Column(
-            "middle",
-            "Middle of the bin",
-            ((edges[:-1] + edges[1:]) / 2).tolist(),
-            SHOWN,
-            style.PRICE,
-        ),
+        Column("middle", "Middle of the bin", middles.tolist(), SHOWN, style.GENERAL),
         Column("share", "Share of trials", (counts / values.size).tolist(), "", "0.0%"),
     ]
+    page.heading("The histogram", len(columns))
     page.table("histogram", columns)
+    return max(0, -math.floor(math.log10(width) + 1e-9))
+
+
+def _described(name: str, distribution: str, *parameters: float | None) -> str:
+    is_share = FIELDS[name].quantity.unit == FRACTION
+    given = zip(PARAMETERS[distribution], parameters, strict=False)
+    values = (
+        (word, f"{100 * v:.6g}%" if is_share else f"{v:,.10g}")
+        for word, v in given
+        if v is not None
+    )
+    return (
+        f"{distribution.upper() if distribution == 'pert' else distribution.capitalize()}: "
+        + "; ".join(map(" ".join, values))
+    )
 
 
 def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str, Any]) -> None:
     found = lcoe_mc(plant, price=price, **simulation)
     subtitle = f"{_SNAPSHOT} {found.lcoe.size:,} trials with seed {simulation['seed']:.0f}."
-    page = book.page("Risk", "How sure the LCOE is", subtitle, [30, 13, 13, 30, *[11] * 5])
+    page = book.page("Risk", "How sure the LCOE is", subtitle, [28, 12, 15, 54])
     page.heading("LCOE")
     for label, value in (
         ("Mean", found.mean),
@@ -117,27 +135,27 @@ def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str
     if price is not None:
         page.figure("", "Expected NPV at the price", found.expected_npv, "per kW")
         page.figure("", "Chance of loss", found.chance_of_loss, "", "0.0%")
-    page.move(22)
+    page.move(33)
     page.heading("Drivers", 4)
     order = np.argsort(-np.abs(found.rank_correlation), kind="stable").tolist()
+    names = [found.input[number] for number in order]
     rows = [simulation["uncertainties"][number] for number in order]
     columns = [
-        text_column("label", "Input", _inputs([found.input[number] for number in order])[0]),
+        text_column("label", "Input", _inputs(names)[0]),
         Column("rank", "Rank correlation", found.rank_correlation[order].tolist(), format="0.00"),
-        text_column("shape", "Distribution", [row[1] for row in rows]),
+        unit_column(names),
         text_column(
-            "values",
-            "Parameters",
-            ["; ".join(f"{v:g}" for v in row[2:] if v is not None) for row in rows],
+            "shape",
+            "Distribution",
+            [_described(n, *row[1:]) for n, row in zip(names, rows, strict=True)],
         ),
     ]
-    page.table("drivers", columns)
-    book.support.heading("The histogram", 2)
-    _histogram(book.support, found.lcoe * CHOICES[book.money.unit])
-    digits = "0.000" if book.money.unit == "kWh" else "#,##0.0"
+    bottom = page.table("drivers", columns).bottom
+    places = _histogram(book.backing, found.lcoe * CHOICES[book.money.unit])
+    digits = f"#,##0.{'0' * places}".rstrip(".")
     bars(
         page,
-        "D5:I21",
+        "A15:D32",
         "Distribution of the LCOE",
         "histogram.middle",
         [Series("Share", "histogram.share")],
@@ -147,15 +165,14 @@ def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str
     )
     bars(
         page,
-        "E23:I36",
-        "Drivers",
+        f"A{bottom + 2}:D{bottom + 10 + len(names)}",
+        "How closely the LCOE follows each input",
         "drivers.label",
         [Series("Correlation", "drivers.rank")],
         Axis(""),
         Axis("Rank correlation with the LCOE", "0.0", low=-1, high=1),
         sideways=True,
     )
-    page.one_page()
 
 
 def add_bridge(book: Book, name: str, plant: Plant, other_name: str, other: Plant) -> None:
@@ -164,12 +181,15 @@ def add_bridge(book: Book, name: str, plant: Plant, other_name: str, other: Plan
         f"{_SNAPSHOT} Each share is the input's effect averaged over every order of change"
         " (Shapley)."
     )
-    page = book.page("Bridge", f"From {name} to {other_name}", subtitle, [34, *[12] * 9])
+    page = book.page("Bridge", f"From {name} to {other_name}", subtitle, [34, 14, *[15] * 6])
     order = np.argsort(-np.abs(found.change), kind="stable").tolist()
     names = [found.input[number] for number in order]
     labels, formats = _inputs(names)
     amounts = [found.start, *found.change[order].tolist(), found.end]
-    columns = [text_column("label", "Step", [name, *labels, other_name])]
+    columns = [
+        text_column("label", "Step", [name, *labels, other_name], "wrapped"),
+        unit_column(["", *names]),
+    ]
     for key, each in (("From", plant), ("To", other)):
         columns.append(
             Column(
@@ -216,8 +236,8 @@ def add_bridge(book: Book, name: str, plant: Plant, other_name: str, other: Plan
             for key, (label, formula, _) in drawn.items()
         ),
     ]
-    book.support.heading("The bridge", len(helpers))
-    book.support.table("floats", helpers, len(amounts))
+    book.backing.heading("The bridge", len(helpers))
+    book.backing.table("floats", helpers, len(amounts))
     page.move(26)
     page.table("bridge", columns)
     series = [
@@ -226,7 +246,7 @@ def add_bridge(book: Book, name: str, plant: Plant, other_name: str, other: Plan
     ]
     bars(
         page,
-        "A5:I24",
+        "A5:H24",
         "Bridge between the two LCOEs",
         "bridge.label",
         series,
@@ -234,4 +254,3 @@ def add_bridge(book: Book, name: str, plant: Plant, other_name: str, other: Plan
         Axis(SHOWN),
         stacked=True,
     )
-    page.one_page()

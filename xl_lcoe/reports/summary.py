@@ -3,7 +3,6 @@
 Each formula that runs over a whole column of plants has its twin in numpy, in `totals`.
 """
 
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -13,32 +12,32 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, bars, curves
-from ..books.kit.page import Column, Page, text_column
+from ..books.kit.measure import width_of
+from ..books.kit.page import Column, Page, if_valid, price_column, text_column
 from ..books.kit.references import ArrayF, F
 from ..books.kit.units import SHOWN, TO_SHOWN
+from ..books.methods.plant import add_components
 from ..engine.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH, TOTAL
 from ..engine.levelized import lcoe_of, lcoe_parts
 from ..inputs.plant_file import PlantTable
 from .groups import MOST_LISTED, Groups
 from .method import source_name
-from .text import width_of
+from .over_time import OverTime
+from .text import usual_longest
 
 Columns = Callable[[str], Any]
-_MOST_STEPS, _MOST_LINES, _ENDS = 50, 14, 5
-_NAME_IN_CHART = 38
+_MOST_STEPS, _ENDS = 50, 5
+_NAME_IN_CHART, _LONGEST_NAME = 38, 200
 _PARTS = {
     "capital_part": "Capital",
     "fixed_part": "Fixed",
     "variable_part": "Variable",
     "credit_part": "Production credit",
 }
+_COLOURS = (0, style.LIGHT, 5, 2, 1)  # of the parts, and of the price
 _SPREAD = {"Lowest": ("MIN", np.min), "Median": ("MEDIAN", np.median), "Highest": ("MAX", np.max)}
 _BY_COMPARISON = ("ranked.row", "ranked.name", "plants_at_parity", "groups.cheap", "supply.energy")
 _LCOE = Axis(SHOWN)
-
-
-def _shown(key: str, label: str, formula: str, look: str = "value") -> Column:
-    return Column(key, label, F(f"{formula}*{TO_SHOWN}"), SHOWN, style.PRICE, look)
 
 
 def _of_groups(total: Any, order: list[str], columns: Columns) -> list[Any]:
@@ -48,6 +47,7 @@ def _of_groups(total: Any, order: list[str], columns: Columns) -> list[Any]:
 class Summary:
     def __init__(self, book: Book, table: PlantTable, price: float | None) -> None:
         self.book, self.support, self.table, self.price = book, book.support, table, price
+        self.backing = book.backing
         self._totals: dict[str, Callable[[Columns], Any]] = {}
 
     def totals(self, columns: Columns) -> dict[str, Any]:
@@ -66,22 +66,26 @@ class Summary:
         self._totals[name] = total
 
     def _headline(self, page: Page) -> None:
-        table, price = self.table, self.price
+        table, price, is_one = self.table, self.price, len(self.table) == 1
+        counts = self.support if is_one else page
         self.support.heading("Named results")
-        page.heading("LCOE")
+        page.heading("Result" if is_one else "LCOE")
         if table.capacity is not None:
             weighted = "SUMPRODUCT([plants.weight],[plants.total])/SUM([plants.weight])"
             self._named(
                 "portfolio_lcoe", "Portfolio", weighted,
                 lambda c: np.average(c("total"), weights=c("weight")),
             )  # fmt: skip
-            page.price("Portfolio", "[portfolio_lcoe]", "answer")
+            if not is_one:
+                page.price("Portfolio", "[portfolio_lcoe]", "answer")
         for label, (function, twin) in _SPREAD.items():
             name = f"{label.lower()}_lcoe"
             self._named(name, label, f"{function}([plants.total])", lambda c, f=twin: f(c("total")))
-            if len(table) > 1 or label == "Median":
-                page.price(label if len(table) > 1 else "The plant", f"[{name}]", "result")
-        page.figure("count", "Plants", F("ROWS([plants.total])"), "", style.BIG)
+            if not is_one:
+                page.price(label, f"[{name}]", "result")
+        if is_one:
+            page.price("LCOE", "[median_lcoe]", "answer")
+        counts.figure("count", "Plants", F("ROWS([plants.total])"), "", style.BIG)
         self._totals["count"] = lambda c: c("total").size
         if table.skipped:
             page.note("Bad rows were left out: see the sheet Source.")
@@ -96,11 +100,22 @@ class Summary:
         page.heading("Against a price")
         page.price("Price", "[price]")
         at_parity = "SUMPRODUCT(--([plants.total]<=[price]))"
-        page.result("plants_at_parity", "Plants at or below it", at_parity, "", "#,##0")
+        counts.result("plants_at_parity", "Plants at or below it", at_parity, "", "#,##0")
+        if is_one:
+            page.figure(
+                "",
+                "At or below it?",
+                if_valid('IF([plants_at_parity]>0,"Yes","No")'),
+                look="result",
+            )
+            page.figure(
+                "", "NPV at that price", if_valid("[plants.npv@0]"), "per kW", look="result"
+            )
         self._totals["plants_at_parity"] = lambda c: (c("total") <= price).sum()
         if table.capacity is not None:
             npv = "SUMPRODUCT([plants.npv],[plants.capacity])"
-            page.result("portfolio_npv", "NPV of the portfolio", npv, TOTAL, style.BIG)
+            label = "NPV of the plant" if is_one else "NPV of the portfolio"
+            page.result("portfolio_npv", label, npv, TOTAL, style.BIG)
             self._totals["portfolio_npv"] = lambda c: c("npv") @ c("capacity")
 
     def _ranked(self, ranks: list[int]) -> None:
@@ -118,8 +133,8 @@ class Summary:
             Column("row", "Plant no.", F(row), format="#,##0"),
             text_column("name", "Name", F("INDEX([plants.name],[row])")),
         ]
-        self.support.heading("Plants by rank", 5)
-        self.support.table("ranked", columns)
+        self.backing.heading("Plants by rank", 5)
+        self.backing.table("ranked", columns)
 
         def rows(columns: Columns) -> Any:
             return np.argsort(columns("total"), kind="stable")[[r - (r > 0) for r in ranks]]
@@ -134,39 +149,62 @@ class Summary:
         page.heading(title, 2 + len(more))
         columns = [
             text_column("name", "Plant", F("[ranked.name@]"), "wrapped"),
-            _shown("cost", "LCOE", "[ranked.cost@]", "result"),
+            price_column("cost", "LCOE", "[ranked.cost@]", "result"),
         ]
         body = page.table("shown", [*columns, *more], count)
-        longest = max(self.table.names, key=len)[:200]
+        longest = max(self.table.names, key=len)[:_LONGEST_NAME]
         for row in range(body.top, body.bottom + 1):
-            page.heighten(row, page.lines(longest, 1, 1, 1.05))
+            page.heighten(row, page.lines(longest, 1, 1))
+
+    def _one_plant(self, page: Page) -> None:
+        page.row += 1
+        against = None if self.price is None else ("Price", "[price]")
+        add_components(page, "D5:I23", against, "[plants.{}@0]", "total")
 
     def _each_plant(self, page: Page) -> None:
-        count = len(self.table)
+        count, has_price = len(self.table), self.price is not None
         self._ranked(list(range(1, count + 1)))
-        page.move((bottom := max(page.row, 19, 9 + count)) + 1)
+        page.move((bottom := max(page.row, 21, 11 + count)) + 1)
         of_plant = "{}INDEX([plants.{}],[ranked.row@])".format
         parts = [
-            _shown(key, label, of_plant("-" * (key == "credit_part"), key))
+            price_column(key, label, of_plant("-" * (key == "credit_part"), key))
             for key, label in _PARTS.items()
         ]
-        self._list(page, "From cheapest to dearest" if count > 1 else "Components", count, *parts)
+        margin = [price_column("margin", "Price less LCOE", "([price]-[ranked.cost@])", "result")]
+        self._list(page, "From cheapest to dearest", count, *parts, *margin * has_price)
+        # The chart has the price as a last bar.
+        labels = [F(f"[ranked.label@{row}]") for row in range(count)] + ["Price"] * has_price
+        columns = [
+            Column(
+                c.key,
+                c.label,
+                [F(f"[shown.{c.key}@{row}]") for row in range(count)],
+                SHOWN,
+                c.format,
+            )
+            for c in parts
+        ]
+        level = [*[None] * count, F(f"[price]*{TO_SHOWN}")]
+        columns += [Column("level", "Price", level, SHOWN, style.PRICE)] * has_price
+        self.backing.heading("The bars", 1 + len(columns))
+        self.backing.table("bars", [text_column("label", "Bar", labels), *columns])
         parts_of = lcoe_parts(self.table)
-        has_gains = (
-            np.any(parts_of.credit) or np.min([parts_of.capital_cost, parts_of.fixed_cost]) < 0
-        )
-        scale = Axis(SHOWN, low=None if has_gains else 0)
-        series = [Series(label, f"shown.{key}") for key, label in _PARTS.items()]
+        least = np.min([parts_of.capital_cost, parts_of.fixed_cost])
+        has_gains = np.any(parts_of.credit) or min(least, self.price or 0) < 0
+        series = [
+            Series(column.label, f"bars.{column.key}", colour=colour)
+            for column, colour in zip(columns, _COLOURS, strict=False)
+        ]
         bars(
-            page, f"D5:J{bottom}", "Cost components", "ranked.label", series, Axis(""), scale,
-            stacked=True, sideways=True,
+            page, f"D5:J{bottom}", "Cost components", "bars.label", series, Axis(""),
+            Axis(SHOWN, low=None if has_gains else 0), stacked=True, sideways=True,
         )  # fmt: skip
 
     def _price_line(self, table: str, x: str = "") -> list[Series]:
         return [Series("Price", f"{table}.level", x, "dashed", colour=4)] * (self.price is not None)
 
     def _price_column(self) -> list[Column]:
-        return [_shown("level", "Price", "[price]")] * (self.price is not None)
+        return [price_column("level", "Price", "[price]")] * (self.price is not None)
 
     def _distribution(self, page: Page) -> None:
         self._ranked([*range(1, _ENDS + 1), *range(-_ENDS, 0)])
@@ -176,10 +214,10 @@ class Summary:
             Column(
                 "cost", "LCOE", F("PERCENTILE([plants.total],[share])"), "per kWh", style.PER_KWH
             ),
-            _shown("shown", "LCOE", "[cost]"),
+            price_column("shown", "LCOE", "[cost]"),
         ]
-        self.support.heading("Percentiles", 4)
-        self.support.table("spread", columns + self._price_column())
+        self.backing.heading("Percentiles", 4)
+        self.backing.table("spread", columns + self._price_column())
         self._totals["spread.cost"] = lambda c: np.quantile(c("total"), shares)
         lines = [
             Series("LCOE", "spread.shown", "spread.share"),
@@ -204,13 +242,13 @@ class Summary:
             ("below", "Bar below 0", f"MIN({low},0)-MIN({high},0)"),
         ):
             backing.append(Column(key, label, F(formula), SHOWN, style.PRICE))
-        self.support.heading("Groups", 8)
-        self.support.table("ranges", backing + self._price_column())
+        self.backing.heading("Groups", 8)
+        self.backing.table("ranges", backing + self._price_column())
         columns = [
             text_column("label", "Group", order, "wrapped"),
             Column("count", "Plants", F(f"SUMPRODUCT(--{is_in})"), format="#,##0"),
             *(
-                _shown(
+                price_column(
                     key := label.lower(),
                     label,
                     f"[ranges.{key}@]",
@@ -237,54 +275,7 @@ class Summary:
             *self._price_line("ranges"),
         ]
         title = "LCOE from lowest to highest, with the median"
-        bars(page, "D5:K27", title, "groups.label", series, Axis(""), _LCOE, stacked=True, gap=80)
-
-    def _over_time(self, labels: list[str], years: list[float], order: list[str]) -> list[int]:
-        """Returns a row for each point."""
-        if not (is_grouped := bool(order)):
-            labels, order = ["All plants"] * len(years), ["All plants"]
-        largest = dict(Counter(labels).most_common(_MOST_LINES))
-        some = f" Of the {_MOST_LINES} largest groups." * (len(order) > _MOST_LINES)
-        order = [label for label in order if label in largest]
-        pairs = enumerate(zip(labels, years, strict=True))
-        firsts = {pair: row for row, pair in pairs if pair[0] in largest}
-        points = sorted(firsts, key=lambda pair: (order.index(pair[0]), pair[1]))
-        is_in = "([plants.year]=[year])" + "*([plants.group]=[label])" * is_grouped
-        median = ArrayF(f"MEDIAN(IF({is_in},[plants.total]))")
-        columns = [
-            text_column("label", "Group", [label for label, _ in points]),
-            Column("year", "Year", [year for _, year in points], format=style.WHOLE),
-            Column("median", "Median", median, "per kWh", style.PER_KWH),
-            _shown("shown", "Median", "[median]"),
-        ]
-        self.support.heading("By year", 4)
-        self.support.table("trend", columns)
-
-        def medians(c: Columns) -> list[float]:
-            rows = {each: c("group") == each if is_grouped else True for each in order}
-            return [
-                np.median(c("total")[rows[label] & (c("year") == year)]) for label, year in points
-            ]
-
-        self._totals["trend.median"] = medians
-        lines, listed = [], [label for label, _ in points]
-        for label in order:
-            rows = slice(start := listed.index(label), start + listed.count(label))
-            look = "line" if listed.count(label) > 1 else "points"
-            lines.append(Series(label, "trend.shown", "trend.year", look, rows))
-        page = self.book.page(
-            "Over time", "Cost over time", f"The median of each year's plants.{some}", [12] * 11
-        )
-        curves(
-            page,
-            "A5:K33",
-            "Median LCOE by year",
-            lines,
-            Axis("Year", "0", low=min(years), high=max(years)),
-            _LCOE,
-        )
-        page.one_page()
-        return list(firsts.values())
+        bars(page, "D5:J27", title, "groups.label", series, Axis(""), _LCOE, stacked=True, gap=80)
 
     def _supply_curve(self) -> None:
         steps = min(len(self.table), _MOST_STEPS)
@@ -300,11 +291,11 @@ class Summary:
         columns = [
             Column("step", "Step", [step for step in range(steps) for _ in "ab"], format="0"),
             Column("cost", "LCOE", F(f"SMALL([plants.total],{rank})"), "per kWh", style.PER_KWH),
-            _shown("shown", "LCOE", "[cost]"),
+            price_column("shown", "LCOE", "[cost]"),
             Column("energy", "Energy before and after it", energies, "MWh a year", style.BIG),
         ]
-        self.support.heading("The supply curve", 5)
-        self.support.table("supply", columns + self._price_column())
+        self.backing.heading("The supply curve", 5)
+        self.backing.table("supply", columns + self._price_column())
 
         def costs(c: Columns) -> Any:
             return np.sort(c("total"))[
@@ -329,14 +320,16 @@ class Summary:
             Axis("MWh a year", "#,##0", low=0),
             _LCOE,
         )
-        page.one_page()
 
     def lay_out(self, groups: Groups | None, years: list[float] | None) -> list[int]:
         """Returns rows of the table that some formula here needs."""
         table, order, needed = self.table, list[str](), list[int]()
-        width = min(max(26, width_of(groups.labels if groups else table.names) + 4), 46)
+        longest = usual_longest(groups.labels if groups else table.names)
+        width = min(max(24, width_of(longest) + 2), 46)
         subtitle = f"Real and after tax, from {source_name(table)}."
-        page = self.book.page("Summary", "Levelized cost of energy", subtitle, [width, *[13] * 10])
+        if len(table) == 1:
+            width, subtitle = 26, f"{table.names[0][:_LONGEST_NAME]}. {subtitle}"
+        page = self.book.page("Summary", "Levelized cost of energy", subtitle, [width, *[12.5] * 9])
         self._headline(page)
         if groups:
             labels, costs = np.array(groups.labels, object), np.atleast_1d(lcoe_of(table))
@@ -344,13 +337,17 @@ class Summary:
             order = sorted(firsts, key=lambda label: float(np.median(costs[labels == label])))
             needed += firsts.values()
             self._by_group(page, groups, order)
+        elif len(table) == 1:
+            self._one_plant(page)
         elif len(table) <= MOST_LISTED:
             self._each_plant(page)
         else:
             self._distribution(page)
-        page.one_page()
         if years:
-            needed += self._over_time(groups.labels if groups else [], years, order)
-        if table.capacity is not None:
+            over_time = OverTime(groups.labels if groups else [], years, order)
+            over_time.lay_out(self.book, self.price is not None)
+            self._totals["trend.median"] = over_time.medians
+            needed += over_time.rows.values()
+        if table.capacity is not None and len(table) > 1:
             self._supply_curve()
         return needed

@@ -92,15 +92,15 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
-def width_of(texts: Sequence[str]) -> int:
-    """The width for a column. A text far longer than most is left to stick out."""
+def usual_longest(texts: Sequence[str]) -> str:
+    """The text that a column should fit. One far longer than most is left to stick out."""
     lengths = np.fromiter(map(len, texts), int)
     usual = np.sort(lengths)[(lengths.size - 1) // 2]
-    return int(lengths[lengths <= max(_ROOM, 2 * usual)].max())
+    return texts[int((lengths * (lengths <= max(_ROOM, 2 * usual))).argmax())]
 
 
 def _aligned(rows: list[list[str]], left: int) -> Iterator[str]:
-    widths = [width_of(column) for column in zip(*rows, strict=True)]
+    widths = [len(usual_longest(column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = (
             c.ljust(w) if n < left else c.rjust(w)

@@ -6,31 +6,30 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font
-from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.styles.numbers import NumberFormat
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from ...calc.calculation import Calculation
 from ...calc.recalculation import Recalculation
 from ...calc.saving import save_values
-from ...editing.stamps import ALL_PASS, FORMAT_VERSION
+from ...editing.stamps import ALL_PASS
 from ...engine.errors import InputError
 from ...worksheet.calling import FUNCTIONS
 from ...xlsx.cells import Area, escape
 from ...xlsx.package import Package
 from ...xlsx.sheet import sheets_of
 from . import style
+from .checks import lay_out_checks
 from .contents import Contents
 from .long_tables import Long, LongTable
-from .page import Column, Page, text_column
-from .references import ArrayF, F, Within
-from .units import SHOWN, live
+from .number_formats import add_number_formats
+from .page import Column, Page
+from .printing import set_up_printing
+from .references import ArrayF, F, Place, Within
+from .units import live
 from .writer import to_bytes
 
-TOLERANCE = 1e-9
 _EPOCH = datetime.datetime(2000, 1, 1)  # a fixed date keeps builds reproducible
 
 
@@ -48,114 +47,50 @@ class Book(Contents):
         for look in style.styles():
             self.workbook.add_named_style(look)
         self.pages: list[Page] = []
+        self._unit_cells: dict[str, Place] = {}
         self.afterwards: list[Callable[[Package], None]] = []  # edits beyond openpyxl
 
-    def page(
-        self,
-        name: str,
-        title: str,
-        subtitle: str,
-        widths: Sequence[float],
-        *,
-        portrait: bool = False,
-    ) -> Page:
-        page = Page(self, self.workbook.create_sheet(name), widths)
-        page.set_up(title, subtitle, portrait)
+    def page(self, name: str, title: str, subtitle: str, widths: Sequence[float]) -> Page:
+        page = Page(self, self.workbook.create_sheet(name), list(widths))
+        page.set_up(title, subtitle)
         self.pages.append(page)
         return page
 
     @functools.cached_property
     def support(self) -> Page:
-        """The sheet for what the others need and a reader does not. It comes before the checks."""
-        subtitle = "Named results in their fixed units, constants, and the points of the charts."
-        return self.page(
-            "Support", "Workings for the other sheets", subtitle, [40, *[14] * 8], portrait=True
+        """The sheet of figures that others need and a reader does not. It precedes the checks."""
+        subtitle = "Named results in their fixed units, constants and sums."
+        return self.page("Support", "Workings for the other sheets", subtitle, [48, 16, 36])
+
+    @functools.cached_property
+    def backing(self) -> Page:
+        """The part of that sheet for tables, such as a chart's points. It does not print."""
+        support = self.support
+        support.last_column = len(support.widths)
+        page = Page(self, support.sheet, support.widths, column=support.last_column + 1)
+        page.wraps = False
+        page.widen(page.column, 36)
+        page.put(
+            2, page.column, "Tables behind the charts and results. They do not print.", "subtitle"
         )
+        return page
 
     def _spell_units(self) -> None:
         for cell, unit in self.units:
-            if self.unit_cells:
+            if self.has_display:
                 self.formulas.append((cell, live(unit), None))
             else:
                 cell.value = escape(self.money.spelled(unit)) or None
                 cell.data_type = "s" if cell.value else "n"
-        finer = DifferentialStyle(numFmt=NumberFormat(300, style.PER_KWH))
-        for page in self.pages:
-            cells = [cell for cell in self.prices if cell.parent is page.sheet]
-            if cells and SHOWN in self.unit_cells:
-                rule = Rule("expression", formula=['display_unit="kWh"'], dxf=finer)
-                page.sheet.conditional_formatting.add(" ".join(c.coordinate for c in cells), rule)
-            for cell in cells if self.money.unit == "kWh" else ():
-                cell.number_format = style.PER_KWH
 
-    def _checks_page(self) -> None:
-        page = self.page(
-            "Checks",
-            "Checks",
-            "The lines below are repeated on every sheet.",
-            [78, 18, 62],
-            portrait=True,
-        )
-        page.heading("Summary", 2)
-        failing = "INDEX([{0}.{1}],MATCH(FALSE,[{0}.holds],0))".format
-        checked = f'IF([checks_ok],"{ALL_PASS}","Check fails: "&{failing("checks", "failure")})'
-        status = f'IF([inputs_ok],{checked},"Input error: "&{failing("rules", "statement")})'
-        self.formulas = [each for each in self.formulas if each[0].parent is not page.sheet]
-        self.references.add("check_status", page.put(3, 1, F(status), "status"), public=True)
-        self.references.add("input_doubts", page.put(4, 1, self.doubts.line, "doubt"), public=True)
-        page.figure(
-            "inputs_ok",
-            "Every input is valid",
-            F("AND([rules.holds])"),
-            format=style.TRUTH,
-            look="result",
-        )
-        page.figure(
-            "checks_ok",
-            "Master check",
-            F("AND([inputs_ok],[checks.holds])"),
-            format=style.TRUTH,
-            look="result",
-        )
-        page.figure("tolerance", "Relative tolerance of the checks", TOLERANCE, format="0E+00")
-        for key, title, tests in (
-            ("checks", "Results", self.checks),
-            ("rules", "Inputs", self.requirements),
-        ):
-            page.heading(title, 2)
-            holds: list[Any] = [
-                (ArrayF if isinstance(formula, ArrayF) else F)(f"IFERROR({formula},FALSE)")
-                for formula in tests.values()
-            ] or [True]
-            columns = [
-                text_column("statement", "Check", list(tests) or ["Nothing to check"]),
-                Column("holds", "Holds", holds, format=style.TRUTH),
-            ]
-            if key == "checks":
-                columns.append(text_column("failure", "If not", self.failures or [""], "aside"))
-            body = page.table(key, columns)
-            page.colour(body, f"NOT($B{body.top})", style.RED)
-        if self.template:
-            page.heading("This template", 2)
-            for name, label, value in (
-                ("template_name", "Name", self.template),
-                ("template_format", "Format version", FORMAT_VERSION),
-            ):
-                self.references.add(
-                    name, page.figure("", label, value, format=style.GENERAL), public=True
-                )
-        self._doubts_table(page)
-        page.one_page()
-
-    def _doubts_table(self, page: Page) -> None:
-        tests = self.doubts.tests
-        page.heading("Doubts, which change no result", 2)
-        columns = [
-            text_column("statement", "Doubt", list(tests), "wrapped"),
-            Column("applies", "Applies", [F(test) for test in tests.values()], format=style.TRUTH),
-        ]
-        body = page.table("doubts", columns)
-        page.colour(body, f"$B{body.top}", style.AMBER)
+    def unit_cell(self, unit: str) -> Place:
+        if unit not in self._unit_cells:
+            if not self._unit_cells:
+                self.backing.heading("Titles of the axes", 1)
+            page = self.backing
+            self._unit_cells[unit] = page.put(page.row, page.column, live(unit), "text")
+            page.row += 1
+        return self._unit_cells[unit]
 
     def _package(self) -> Package:
         self._spell_units()
@@ -163,8 +98,8 @@ class Book(Contents):
             text = "=" + self.references.resolve(formula, cell.parent.title, within)
             cell.value = ArrayFormula(cell.coordinate, text) if type(formula) is ArrayF else text
         for page in self.pages:
-            for draw in page.charts:
-                draw()
+            add_number_formats(page)
+            set_up_printing(page)
         for name, place in self.references.public.items():
             self.workbook.defined_names[name] = DefinedName(name, attr_text=place.seen_from())
         about = self.workbook.properties
@@ -178,12 +113,18 @@ class Book(Contents):
 
     def finish(self) -> Package:
         """Add the checks, evaluate every formula and save its value. The checks must pass."""
+        for page in self.pages:
+            for draw in page.charts:
+                draw()
+        if "backing" in vars(self):
+            self.support.last_row = self.support.row - 1
         if "support" in vars(self):
             sheets: list[Any] = self.workbook.worksheets
             self.workbook.move_sheet(
                 self.support.sheet, len(sheets) - 1 - sheets.index(self.support.sheet)
             )
-        self._checks_page()
+        subtitle = "The lines below are repeated on every sheet."
+        lay_out_checks(self.page("Checks", "Checks", subtitle, [84, 20, 62]), self.template)
         package = self._package()
         for sheet in sheets_of(package).values():
             # openpyxl marks an empty cell as a number, which some read as 0.

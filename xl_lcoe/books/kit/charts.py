@@ -29,6 +29,8 @@ from .page import Page
 from .references import Place
 from .units import Money, is_money
 
+_INSET, _EMU_A_DIGIT = 100_000, 66_675
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -37,11 +39,15 @@ class Axis:
     log: bool = False
     low: float | None = None
     high: float | None = None
+    step: float | None = None
 
 
 @dataclass(frozen=True)
 class Series:
-    """`look` is line, dashed, points or hidden. `colours` are those of single bars, by number."""
+    """`look` is line, dotted (a line with points), dashed, points or hidden.
+
+    `colours` are those of single bars, by number.
+    """
 
     label: str
     values: str
@@ -73,8 +79,9 @@ def _title(text: str, size: int, bold: bool = False) -> Title:
 
 def _axis_title(page: Page, text: str) -> Title | None:
     """In a template, a unit of money follows the inputs for it."""
-    if not page.currency and (place := page.book.unit_cells.get(text)):
-        return Title(tx=Text(strRef=StrRef(place.seen_from())), overlay=False, txPr=_small())
+    if is_money(text) and page.book.has_display and not page.currency:
+        follows = StrRef(page.book.unit_cell(text).seen_from())
+        return Title(tx=Text(strRef=follows), overlay=False, txPr=_small())
     if is_money(text):
         text = (Money(page.currency) if page.currency else page.book.money).spelled(text)
     return _title(text, 9) if text else None
@@ -84,9 +91,11 @@ def _dress_axis(page: Page, axis: Any, about: Axis, grid: bool) -> None:
     axis.delete, axis.title, axis.txPr = False, _axis_title(page, about.title), _small()
     axis.number_format, axis.tickLblPos = about.format, "low"
     axis.numFmt.sourceLinked = False
-    axis.spPr = GraphicalProperties(ln=LineProperties(solidFill=style.PALE))
+    axis.spPr = GraphicalProperties(ln=LineProperties(solidFill="999999"))
     axis.scaling.min, axis.scaling.max = about.low, about.high
     axis.scaling.logBase = 10 if about.log else None
+    if about.step:
+        axis.majorUnit = about.step
     if grid:
         axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
     else:
@@ -102,8 +111,12 @@ def _dress(page: Page, chart: Any, cells: str, title: str, series: Sequence[Seri
     else:
         chart.legend = None
     top, left, bottom, right = cast(Area, Area.parse(cells))
-    corners = AnchorMarker(left - 1, 0, top - 1, 0), AnchorMarker(right, 0, bottom, 0)
-    chart.anchor = TwoCellAnchor("oneCell", *corners)
+    # A little inside its cells, so that it touches neither a table nor another chart.
+    start = AnchorMarker(left - 1, _INSET * (left > 1), top - 1, 0)
+    edge = round((page.widths[right - 1] - 1) * _EMU_A_DIGIT)
+    chart.anchor = TwoCellAnchor(
+        "oneCell", start, AnchorMarker(right - 1, edge, bottom - 1, _INSET)
+    )
     page.sheet.add_chart(chart)
 
 
@@ -130,6 +143,10 @@ def _stroke(number: int, series: Series) -> dict[str, Any]:
     line, marker = LineProperties(w=22225, solidFill=colour), Marker("none")
     if series.look == "dashed":
         line = LineProperties(w=12700, solidFill=colour, prstDash="dash")
+    elif series.look == "dotted":
+        marker = Marker("circle", 4, GraphicalProperties(solidFill=colour))
+    elif series.look == "hidden":
+        line = LineProperties(noFill=True)
     elif series.look == "points":
         line = LineProperties(noFill=True)
         marker = Marker("circle", 7, GraphicalProperties(solidFill=colour))
@@ -225,7 +242,8 @@ def curves(page: Page, cells: str, title: str, series: Sequence[Series], x: Axis
             )
         _dress_axis(page, chart.x_axis, x, False)
         _dress_axis(page, chart.y_axis, y, True)
-        chart.x_axis.axPos, chart.x_axis.crosses, chart.y_axis.crosses = "b", "min", "min"
+        chart.x_axis.axPos, chart.y_axis.crosses = "b", "min"
+        chart.x_axis.crosses = "min" if y.log else "autoZero"
         _dress(page, chart, cells, title, series)
 
     page.charts.append(draw)

@@ -1,5 +1,6 @@
 """What the pages of a workbook add to as they are laid out."""
 
+from abc import ABC, abstractmethod
 from typing import Any
 
 from .doubts import Doubts
@@ -7,21 +8,24 @@ from .references import F, Place, References, Within
 from .units import Money
 
 
-class Contents:
+class Contents(ABC):
     """The names, formulas, checks and doubts of a workbook."""
 
     def __init__(self) -> None:
         self.references = References()
         self.formulas: list[tuple[Any, F, Within | None]] = []
         self.long_tables: list[Any] = []
-        self.money = Money()  # of a report; a template has inputs for it
+        self.money = Money()  # of a report, or what a template's inputs for it open on
+        self.has_display = False  # whether it has those inputs
         self.units: list[tuple[Any, str]] = []  # cells that show a unit of money
-        self.unit_cells: dict[str, Place] = {}  # that the titles of a template's axes follow
-        self.prices: list[Any] = []  # cells whose format follows the unit shown
         self.doubts = Doubts()
         self.requirements: dict[str, str] = {}
         self.checks: dict[str, str] = {}
         self.failures: list[str] = []
+
+    @abstractmethod
+    def unit_cell(self, unit: str) -> Place:
+        """A cell that spells a unit of money from a template's inputs, for an axis to follow."""
 
     def require(self, statement: str, formula: str) -> None:
         """A condition on the inputs. While it fails, the results show #N/A."""

@@ -1,26 +1,28 @@
 """One sheet: titles, inputs, single figures and tables, laid out from the top down."""
 
 import math
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Border, Font, Side
-from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ...engine.quantity import Quantity
 from ...xlsx.cells import Area, escape, letters
 from . import style
 from .contents import Contents
-from .references import F, Place, Within
+from .measure import lines_of, width_of
+from .references import ArrayF, F, Place, Within
 from .rules import rule_text, validation, validity
 from .units import SHOWN, TO_SHOWN, Money, is_money
 
 ROW_HEIGHT, _TALLEST = 15, 409
+_SMALL = 0.9  # the size of a note's and a unit's letters
+_NARROWEST, _WIDEST, _LABEL_LINES, _MOST_MEASURED = 9, 40, 3, 4000
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,11 @@ def text_column(key: str, label: str, cells: F | Sequence[Any], look: str = "tex
     return Column(key, label, cells, format=style.GENERAL, look=look)
 
 
+def price_column(key: str, label: str, per_kwh: str, look: str = "value") -> Column:
+    """Prices, in the unit that the workbook shows."""
+    return Column(key, label, F(f"{per_kwh}*{TO_SHOWN}"), SHOWN, style.PRICE, look)
+
+
 def input_column(quantity: Quantity, cells: Any, **more: Any) -> Column:
     options: dict[str, Any] = {
         "key": quantity.name,
@@ -69,48 +76,62 @@ def if_valid(formula: str) -> F:
     return F(f"IF([inputs_ok],{formula},NA())")
 
 
+def is_example(inputs: Mapping[str, Any]) -> str:
+    """A condition: that the inputs with these keys, single or many, have the sums of these."""
+    sums = (f"ABS(SUM([{key}])-{np.sum(values):.12G})<0.000001" for key, values in inputs.items())
+    return f"AND({','.join(sums)})"
+
+
 @dataclass
 class Page:
-    """`row` and `column` are where the next thing goes; set them to start another block."""
+    """`row` and `column` are where the next thing goes; set them to start another block.
+
+    `last_row` and `last_column`, unless 0, end what is printed.
+    """
 
     book: Contents
     sheet: Worksheet
-    widths: Sequence[float]
+    widths: list[float]
     row: int = 5
     column: int = 1
     currency: str = ""  # of a sheet whose figures are in one whatever the workbook's is
+    subtitle: str = ""
+    wraps: bool = True  # a table's labels; or else their columns are widened
+    last_row: int = 0
+    last_column: int = 0
+    starts: list[int] = field(default_factory=list)  # the rows before which a page may end
     charts: list[Any] = field(default_factory=list)
+    varying: list[tuple[Any, style.Varying]] = field(default_factory=list)  # cells and formats
 
     @property
     def name(self) -> str:
         return self.sheet.title
 
-    def set_up(self, title: str, subtitle: str, portrait: bool) -> None:
-        sheet = self.sheet
+    def set_up(self, title: str, subtitle: str) -> None:
+        sheet, self.subtitle = self.sheet, subtitle
         sheet.sheet_view.showGridLines = False
         sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = ROW_HEIGHT, True
         for number, width in enumerate(self.widths, 1):
-            sheet.column_dimensions[letters(number)].width = width
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.orientation = "portrait" if portrait else "landscape"
-        sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = 9, 0  # A4, as long as needed
-        margins = sheet.page_margins
-        margins.left = margins.right = margins.top = 0.5
-        margins.bottom, margins.footer = 0.7, 0.3
-        sheet.oddFooter.center.text = "&A, page &P of &N"  # type: ignore[union-attr]
+            self.widen(number, width)
         self.put(1, 1, title, "title")
         self.put(2, 1, subtitle, "subtitle")
-        self.put(3, 1, F("[check_status]"), "status")
+        # On opening, LibreOffice works out an array formula afresh, but trusts other saved text.
+        self.put(3, 1, ArrayF("[check_status]"), "status")
         self.put(4, 1, F('[input_doubts]&""'), "doubt")
         sheet.row_dimensions[1].height = 26
         self.colour(Area.at(3, 1), 'LEFT($A$3,3)<>"All"', style.RED)
 
-    def one_page(self) -> None:
-        self.sheet.page_setup.fitToHeight = 1
+    def while_example(self, text: str, inputs: Mapping[str, Any]) -> None:
+        """End the subtitle with a text for as long as some inputs are as first written."""
+        said = f'"{self.subtitle} "&IF({is_example(inputs)},"{text}","")'
+        self.put(2, 1, F(f"TRIM({said})"), "subtitle")
+        self.subtitle += f" {text}"
 
-    def pages_across(self, count: int) -> None:
-        """Print a wide table over several pages, each with its first column."""
-        self.sheet.page_setup.fitToWidth, self.sheet.print_title_cols = count, "A:A"
+    def widen(self, column: int, width: float) -> None:
+        """Give a column at least this width."""
+        self.widths += [_NARROWEST] * (column - len(self.widths))
+        self.widths[column - 1] = max(self.widths[column - 1], math.ceil(10 * width) / 10)
+        self.sheet.column_dimensions[letters(column)].width = self.widths[column - 1]
 
     def move(self, row: int, column: int = 1) -> None:
         self.row, self.column = row, column
@@ -125,9 +146,9 @@ class Page:
         within: Within | None = None,
     ) -> Place:
         cell: Any = self.sheet.cell(row, column)
-        cell.style, cell.number_format = f"LCOE {look}", format
-        if format == style.PRICE:
-            self.book.prices.append(cell)
+        cell.style, cell.number_format = f"LCOE {look}", str(format)
+        if isinstance(format, style.Varying):
+            self.varying.append((cell, format))
         is_unit = look in ("aside", "unit") and type(value) is str and is_money(value)
         if is_unit and self.currency:
             cell.value = Money(self.currency).spelled(value)
@@ -153,23 +174,27 @@ class Page:
         """Show nothing where a condition holds. It comes before any other colour."""
         side = Side("thin", color="FFFFFF")
         white = Font(color="FFFFFF"), Border(side, side, side, side), style.fill("FFFFFF")
-        self.sheet.conditional_formatting.add(str(area), FormulaRule([condition], True, *white))
+        rule: Any = FormulaRule([condition], True, *white)
+        rule.dxf.numFmt = NumberFormat(299, ";;;")
+        self.sheet.conditional_formatting.add(str(area), rule)
 
     def heading(self, text: str, span: int = 3) -> None:
         if self.row > 5:
             self.row += 1
+        self.starts.append(self.row)
         for offset in range(span):
             self.put(self.row, self.column + offset, "" if offset else text, "heading")
         self.row += 1
 
     def lines(self, text: str, first: int, span: int, size: float = 1.0) -> int:
-        """About how many lines a text takes across some columns."""
-        room = sum(self.widths[first - 1 : first - 1 + span]) * size
-        return max(1, len(textwrap.wrap(text, max(int(room) - 1, 8))))
+        """About how many lines a text takes across some columns. `size` is of its letters."""
+        return lines_of(
+            text[:_MOST_MEASURED], sum(self.widths[first - 1 : first - 1 + span]) / size
+        )
 
     def note(self, text: str, span: int = 3) -> None:
         """Small wrapped text. It takes whole rows, so that blocks beside it are not disturbed."""
-        height = math.ceil(self.lines(text, self.column, span, 1.1) * 13 / ROW_HEIGHT)
+        height = math.ceil(self.lines(text, self.column, span, _SMALL) * 12.5 / ROW_HEIGHT)
         self.put(self.row, self.column, text, "note")
         self.sheet.merge_cells(str(Area.at(self.row, self.column, height, span)))
         self.row += height
@@ -248,18 +273,22 @@ class Page:
         *,
         freeze: int | None = None,
         long: Any = None,
+        total: int | None = None,
     ) -> Area:
         """Labels, units and rows.
 
         A `long` table is written fast, and must end its sheet. That argument is a `Long`.
 
-        `freeze` keeps the labels and that many columns in view.
+        `freeze` keeps the labels and that many columns in view. Row number `total` is bold.
         """
         rows = rows or max(len(c.cells) for c in columns if not isinstance(c.cells, F))
         head, has_units = self.row, any(column.unit for column in columns)
         body = Area.at(head + 1 + has_units, self.column, rows, len(columns))
         for number, column in enumerate(columns, self.column):
             is_text = column.look in ("text", "wrapped", "input text", "aside")
+            unit = self.book.money.spelled(column.unit) if is_money(column.unit) else column.unit
+            self.widen(number, _SMALL * width_of(unit))
+            self.fit_label(head, number, column.label)
             self.put(head, number, column.label, "head text" if is_text else "head")
             if has_units:
                 self.put(head + 1, number, column.unit, "unit")
@@ -272,10 +301,10 @@ class Page:
             for row in range(rows if long is None else 1):
                 value = column.at(row)
                 format = column.format if isinstance(column.format, str) else column.format[row]
-                self.put(body.top + row, number, value, column.look, format, Within(key, row))
+                look = ("total text" if is_text else "total") if row == total else column.look
+                self.put(body.top + row, number, value, look, format, Within(key, row))
                 if column.look == "wrapped" and not isinstance(value, F):
-                    self.heighten(body.top + row, self.lines(str(value), number, 1, 1.05))
-            self.heighten(head, self.lines(column.label, number, 1, 1.1))
+                    self.heighten(body.top + row, self.lines(str(value), number, 1))
         if freeze is not None:
             self.sheet.freeze_panes = str(Area.at(body.top, freeze + 1))
             self.sheet.print_title_rows = f"{head}:{body.top - 1}"
@@ -283,6 +312,14 @@ class Page:
             self.book.long_tables.append((self.name, key, body, columns, long))
         self.row = body.bottom + 1
         return body
+
+    def fit_label(self, row: int, column: int, label: str) -> None:
+        """Make room for a column's label, with no word broken and in few lines."""
+        width = max(map(width_of, label.split() if self.wraps else [label]), default=0)
+        while width < _WIDEST and lines_of(label[:_MOST_MEASURED], width or 1) > _LABEL_LINES:
+            width += 1
+        self.widen(column, min(width, _WIDEST))
+        self.heighten(row, self.lines(label, column, 1))
 
     def heighten(self, row: int, lines: int) -> None:
         dimension = self.sheet.row_dimensions[row]

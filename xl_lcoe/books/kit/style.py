@@ -1,6 +1,6 @@
 """The look of every workbook."""
 
-from typing import Any
+from typing import Any, Self
 
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 
@@ -22,14 +22,26 @@ RATIO = "0.000"
 PER_KWH = '0.0000;-0.0000;"–"'
 TWO_PLACES = "#,##0.00"
 MONEY = '#,##0.00;-#,##0.00;"–"'
-PRICE = f"{MONEY};@"  # of a price in the unit shown; per kWh, it becomes PER_KWH
 BIG = '#,##0;-#,##0;"–"'
-THOUSANDS = '[<=-0.5]-#,##0;[>=0.5]#,##0;"–"'
-NEAR_NIL = '[<-0.005]-#,##0.00;[>0.005]#,##0.00;"–"'
 FACTOR = '0.0000;-0.0000;"–"'
 SHARE = '0.00%;-0.00%;"–"'
 FRACTION_OF_A_YEAR = '0.00;-0.00;"–"'
 TRUTH = '"TRUE";"TRUE";"FALSE"'  # LibreOffice may otherwise show 1 and 0
+
+
+class Varying(str):
+    """A format that gives way to another on a condition. `number_formats` has the rules."""
+
+    nil: float  # the size below which a number shows as a dash, if any
+
+    def __new__(cls, format: str, nil: float = 0) -> Self:
+        made = super().__new__(cls, format)
+        made.nil = nil
+        return made
+
+
+PRICE = Varying(MONEY)  # of a price in the unit shown, which per kWh has four places
+THOUSANDS, NEAR_NIL = Varying(BIG, 0.499), Varying(MONEY, 0.00499)
 _FORMATS = {
     FRACTION: PERCENT, "years": GENERAL, "per kWh": "0.0000", "per kW": "#,##0", "kW": "#,##0",
     "per kW-year": TWO_PLACES, "per W": "0.00", "kWh": "#,##0", "currency": "#,##0",
@@ -62,11 +74,13 @@ def _style(
 def styles() -> list[NamedStyle]:
     """New objects each time, since a style belongs to one workbook."""
     thin = Side("thin", color=PALE)
-    right = Alignment(horizontal="right", vertical="center")
+    # A number too long for its column is shrunk, and so never shows as ###.
+    right = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)
     right_wrapped = Alignment(horizontal="right", vertical="center", wrap_text=True)
     left = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
     indented = Alignment(horizontal="left", vertical="center", indent=1)
     box = Border(thin, thin, thin, thin)
+    parted = Border(left=Side("thin", color="FFFFFF"))
     return [
         _style("title", colour=NAVY, size=16, bold=True),
         _style(
@@ -79,18 +93,29 @@ def styles() -> list[NamedStyle]:
         _style("text", alignment=indented),
         _style("lead", size=12, alignment=Alignment(vertical="center", wrap_text=True)),
         _style("wrapped", alignment=left),
-        _style("note", colour=GREY, size=9, alignment=Alignment(vertical="top", wrap_text=True)),
+        _style("note", colour=GREY, size=9, alignment=Alignment(vertical="center", wrap_text=True)),
         _style("aside", colour=GREY, size=9, alignment=indented),
         _style("subtitle", colour=GREY),
         _style("status", colour=GREEN, bold=True),
         _style("doubt", colour=AMBER, bold=True),
         _style("value", alignment=right),
-        _style("faint", colour=GREY, alignment=right),
+        _style("total", bold=True, border=Border(top=thin), alignment=right),
+        _style("total text", bold=True, border=Border(top=thin), alignment=indented),
+        _style("faint", colour=GREY, alignment=Alignment(horizontal="right", vertical="center")),
         _style("result", bold=True, fill=fill("E3ECF7"), alignment=right),
         _style("answer", colour=NAVY, size=14, bold=True, fill=fill("E3ECF7"), alignment=right),
         _style("input", colour="0000FF", fill=fill("FFF9DB"), border=box, alignment=right),
         _style("input text", colour="0000FF", fill=fill("FFF9DB"), border=box, alignment=indented),
-        _style("head", colour="FFFFFF", bold=True, fill=fill(NAVY), alignment=right_wrapped),
-        _style("head text", colour="FFFFFF", bold=True, fill=fill(NAVY), alignment=left),
-        _style("unit", colour=GREY, size=9, fill=fill("EEF1F6"), alignment=right_wrapped),
+        _style(
+            "head",
+            colour="FFFFFF",
+            bold=True,
+            fill=fill(NAVY),
+            border=parted,
+            alignment=right_wrapped,
+        ),
+        _style(
+            "head text", colour="FFFFFF", bold=True, fill=fill(NAVY), border=parted, alignment=left
+        ),
+        _style("unit", colour=GREY, size=9, fill=fill("EEF1F6"), border=parted, alignment=right),
     ]

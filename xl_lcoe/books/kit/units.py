@@ -1,5 +1,6 @@
 """Units of money, which take the workbook's currency, and the one unit that shows its prices."""
 
+import unicodedata
 from dataclasses import dataclass
 
 from ...engine.glossary import KWH_A_MWH, TOTAL
@@ -21,6 +22,25 @@ def is_money(unit: str) -> bool:
 class Money:
     currency: str = ""
     unit: str = "MWh"
+
+    @property
+    def places(self) -> int:
+        """The decimal places of a price."""
+        return 4 if self.unit == "kWh" else 2
+
+    def around(self, unit: str) -> tuple[str, str]:
+        """What stands before an amount in a sentence, and what after, as in "$5 per MWh"."""
+        spelled = self.spelled(unit)
+        is_sign = bool(self.currency) and unicodedata.category(self.currency[-1]) == "Sc"
+        if is_sign and not (unit == SHOWN and self.unit == "cents"):
+            return self.currency, spelled.removeprefix(self.currency)
+        return "", f" {spelled}"
+
+    def said(self, per_kwh: float) -> str:
+        """A price in a sentence."""
+        before, after = self.around(SHOWN)
+        amount = f"{abs(per_kwh) * CHOICES[self.unit]:,.{self.places}f}"
+        return f"{'−' * (per_kwh < 0)}{before}{amount}{after}"
 
     def spelled(self, unit: str) -> str:
         if unit == SHOWN and self.unit == "cents":

@@ -7,15 +7,16 @@ from typing import Any
 from ...engine.doubts import RATIOS
 from ...engine.glossary import HOURS_A_YEAR, KWH_A_MWH
 from ...engine.plant import FIELDS
-from ...xlsx.cells import Area, letters
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars
+from ..kit.measure import width_of
 from ..kit.page import Column, Page, if_valid, text_column, years
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from .closed_form import LAST_YEAR_OF_LIFE, building_factor, steps, tax_factor
 from .schedules import CHOICES, share_in
+from .yearly import by_year
 
 LONGEST_LIFE = 100  # of a template; the functions take 200
 PER_MWH = "[kwh_per_mwh]"
@@ -27,7 +28,7 @@ _SHARE = (
     f"(1-[bonus_depreciation])*{share_in('[year]', '[depreciation]')}"
     "+[bonus_depreciation]*([year]=1)"
 )
-_PRINTED_YEARS = 60
+_A_PRICE = "per kWh"
 UTILITY_SILICON = {
     "capex": 2000, "capacity_factor": 0.199, "discount_rate": 0.075, "life": 30, "fixed_om": 15,
     "degradation": 0.0035, "tax_rate": 0.4, "itc": 0.3,
@@ -156,82 +157,91 @@ def add_last_year(page: Page, table: str, suffix: str = "") -> None:
     page.book.references.add("last_year", place, public=True)
 
 
-def by_year(
-    page: Page, key: str, columns: Sequence[Column], freeze: int = 1, last: str = "last_year"
-) -> Area:
-    """A table by year, on one page, that shows nothing after the year of that defined name."""
-    body = page.table(key, columns, freeze=freeze)
-    page.blank(body, f"${letters(body.left)}{body.top}>{last}")
-    page.one_page()
-    if page.book.unit_cells and body.shape[0] > _PRINTED_YEARS + 1:  # a template
-        page.sheet.print_area = str(Area(1, 1, body.top + _PRINTED_YEARS, body.right))
-        note = f"Years after {_PRINTED_YEARS} print once the print area is cleared"
-        page.put(1, body.right, F(f'IF([{last}]>{_PRINTED_YEARS},"{note}","")'), "faint")
-    return body
+def _present(column: str) -> str:
+    return f"SUMPRODUCT([yearly.{column}],[yearly.discount])"
+
+
+# Key, label, formula and unit of each step from the yearly figures to the LCOE; and it in words.
+_STEPS = [
+    (
+        "present_energy",
+        "Discounted energy Q",
+        _present("energy"),
+        "kWh per kW",
+        "Σ energy × discount factor",
+    ),
+    (
+        "deductions",
+        "Present value of depreciation",
+        "SUMPRODUCT([yearly.share],[yearly.discount],[yearly.deflator])",
+        "",
+        "Σ depreciation share × deflator × discount factor",
+    ),
+    ("capacity_part", "Capacity cost c", "[capex]/[present_energy]", _A_PRICE, "capital cost / Q"),
+    (
+        "building",
+        "Building factor K",
+        building_factor("[discount_rate]"),
+        "",
+        "what 1, spent over the build years, has grown to",
+    ),
+    (
+        "mark_up",
+        "Tax factor Δ",
+        tax_factor("[building]"),
+        "",
+        "(K − ITC − tax saved by depreciation) / (1 − tax rate)",
+    ),
+    ("capital_part", "Capital cΔ", "[capacity_part]*[mark_up]", _A_PRICE, "c × Δ"),
+    (
+        "fixed_part",
+        "Fixed cost f",
+        f"({_present('fixed')}+{_present('replaced')})/[present_energy]",
+        _A_PRICE,
+        "Σ (fixed cost + replacement) × discount factor / Q",
+    ),
+    (
+        "variable_part",
+        "Variable cost w",
+        f"{_present('variable')}/[present_energy]",
+        _A_PRICE,
+        "Σ variable cost × discount factor / Q",
+    ),
+    (
+        "credit_part",
+        "Production credit p",
+        f"{_present('credit')}/[present_energy]/(1-[tax_rate])",
+        _A_PRICE,
+        "Σ production credit × discount factor / Q / (1 − tax rate)",
+    ),
+    (
+        "break_even",
+        "LCOE",
+        "[capital_part]+[fixed_part]+[variable_part]-[credit_part]",
+        _A_PRICE,
+        "cΔ + f + w − p",
+    ),
+]
 
 
 def add_workings(book: Book, last: int = LONGEST_LIFE, suffix: str = "") -> None:
     """The sums behind c, Δ, f, w and p, ending in the key `break_even`."""
+    subtitle = "For 1 kW, in real money. The sums run over the sheet By year."
+    page = book.page("Workings", "From the yearly figures to the LCOE", subtitle, [28, 11, 14, 48])
+    for key, label, formula, unit, words in _STEPS:
+        page.put(page.row, 4, words, "aside")
+        format = style.BIG if key == "present_energy" else style.FACTOR
+        look = "total" if key == "break_even" else "value"
+        page.figure(key, label, using(formula, suffix), unit, format, look)
+    book.support.heading("The last year, and constants")
+    add_last_year(book.support, "yearly", suffix)
+    add_constants(book.support)
     page = book.page(
-        "Workings",
-        "Workings",
+        "By year",
+        "Energy, costs and discounting by year",
         "For 1 kW, in real money. Capital is spent at year 0; all else falls at its year's timing.",
-        [30, 10, 13, 2, 6, 8, *[12] * 10],
-        portrait=True,
+        [6, 8, *[11] * 10],
     )
-
-    def present(column: str) -> str:
-        return f"SUMPRODUCT([yearly.{column}],[yearly.discount])"
-
-    page.move(6)
-    page.heading("From the yearly figures to the LCOE")
-    for key, label, formula, unit, format in (
-        ("present_energy", "Discounted energy Q", present("energy"), "kWh per kW", style.BIG),
-        (
-            "deductions",
-            "Present value of depreciation",
-            "SUMPRODUCT([yearly.share],[yearly.discount],[yearly.deflator])",
-            "",
-            style.FACTOR,
-        ),
-        ("capacity_part", "Capacity cost c", "[capex]/[present_energy]", "per kWh", style.PER_KWH),
-        ("building", "Building factor K", building_factor("[discount_rate]"), "", style.FACTOR),
-        ("mark_up", "Tax factor Δ", tax_factor("[building]"), "", style.FACTOR),
-        ("capital_part", "Capital cΔ", "[capacity_part]*[mark_up]", "per kWh", style.PER_KWH),
-        (
-            "fixed_part",
-            "Fixed cost f",
-            f"({present('fixed')}+{present('replaced')})/[present_energy]",
-            "per kWh",
-            style.PER_KWH,
-        ),
-        (
-            "variable_part",
-            "Variable cost w",
-            f"{present('variable')}/[present_energy]",
-            "per kWh",
-            style.PER_KWH,
-        ),
-        (
-            "credit_part",
-            "Production credit p",
-            f"{present('credit')}/[present_energy]/(1-[tax_rate])",
-            "per kWh",
-            style.PER_KWH,
-        ),
-        (
-            "break_even",
-            "LCOE = cΔ + f + w − p",
-            "[capital_part]+[fixed_part]+[variable_part]-[credit_part]",
-            "per kWh",
-            style.PER_KWH,
-        ),
-    ):
-        page.figure(key, label, using(formula, suffix), unit, format)
-    page.heading("Constants")
-    add_constants(page)
-    add_last_year(page, "yearly", suffix)
-    page.move(5, 5)
     columns = [
         *operating_columns(last, suffix),
         Column(
@@ -245,7 +255,7 @@ def add_workings(book: Book, last: int = LONGEST_LIFE, suffix: str = "") -> None
             "deflator", "Deflator", using("(1+[inflation])^-[year]", suffix), "factor", style.FACTOR
         ),
     ]
-    by_year(page, "yearly", columns, freeze=0)
+    by_year(page, "yearly", columns)
     watch_plants(book, "{}" + suffix)
 
 
@@ -255,12 +265,11 @@ def add_cash_flow(book: Book, last: int = LONGEST_LIFE, suffix: str = "") -> Non
         "Cash flow",
         "After-tax cash flow at the LCOE",
         "For 1 kW, in real money. A negative tax is a saving on the owner's other income.",
-        [9, *[13] * 10],
-        portrait=True,
+        [6, *[12.5] * 10],
     )
     for column, label, formula, unit, format in (
         (2, "Price", f"[break_even]*{TO_SHOWN}", SHOWN, style.PRICE),
-        (6, "NPV", "SUM([flows.present])", "per kW", "0.00;0.00"),
+        (6, "NPV", "SUM([flows.present])", "per kW", style.NEAR_NIL),
     ):
         page.move(5, column)
         page.figure("npv_at_lcoe" * (label == "NPV"), label, F(formula), unit, format, "result")
@@ -307,8 +316,8 @@ def add_cases(book: Book, cases: Sequence[tuple[str, Mapping[str, str]]], suffix
     page = book.page(
         "Cases",
         "Cases",
-        "Each row is a variant of the plant, worked in closed form for another sheet.",
-        [46, *[15] * (len(FIELDS) + len(steps(True)))],
+        "Variants of the plant, in closed form.",
+        [max(32, *(width_of(name) for name, _ in cases))],
     )
     columns = [text_column("name", "Case", [name for name, _ in cases])]
     for name, field in FIELDS.items():
@@ -319,22 +328,30 @@ def add_cases(book: Book, cases: Sequence[tuple[str, Mapping[str, str]]], suffix
             Column(name, quantity.label, cells, style.unit_of(quantity), style.format_of(quantity))
         )
     page.table("cases", [*columns, *steps(True)], freeze=1)
-    page.pages_across(2)
 
 
-def add_components(page: Page, cells: str, against: tuple[str, str] | None = None) -> None:
-    """A table of them, and a chart over `cells`. `against` is a price's label and formula."""
+def add_components(
+    page: Page,
+    cells: str,
+    against: tuple[str, str] | None = None,
+    key: str = "[{}]",
+    total: str = "break_even",
+) -> None:
+    """A table of them, and a chart over `cells`. `against` is a price's label and formula.
+
+    `key` makes a part's name its key, and `total` is the name of their sum.
+    """
     rows = [
-        ("Capital", "[capital_part]"),
-        ("Fixed costs", "[fixed_part]"),
-        ("Variable costs", "[variable_part]"),
-        ("Production credit", "-[credit_part]"),
-        ("LCOE", "[break_even]"),
+        ("Capital", key.format("capital_part")),
+        ("Fixed costs", key.format("fixed_part")),
+        ("Variable costs", key.format("variable_part")),
+        ("Production credit", "-" + key.format("credit_part")),
+        ("LCOE", key.format(total)),
         *([against] if against else []),
     ]
     values = [if_valid(f"{formula}*{TO_SHOWN}") for _, formula in rows]
     labels = text_column("label", "Component", [label for label, _ in rows])
-    page.table("parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)])
+    page.table("parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)], total=4)
     colours = {4: 0, 5: 1} if against else {4: 0}
     series = [Series("Amount", "parts.value", colour=style.LIGHT, colours=colours)]
     title = "The LCOE and its components" + (

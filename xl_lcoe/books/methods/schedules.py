@@ -20,7 +20,7 @@ STANDARD = (
     "NONE",
 )
 CHOICES = (*STANDARD, OWN)
-_OWN_YEARS, _ACROSS = 40, 24
+_OWN_YEARS = 40
 
 
 def last_year(names: Iterable[str]) -> int:
@@ -44,9 +44,9 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
     page = book.page(
         "Depreciation",
         "Depreciation schedules",
-        "Share of the depreciable cost deducted each year. MACRS: IRS Publication 946, Table A-1."
-        " SL: straight line. DB: declining balance, switching to straight line.",
-        [7, *[10] * (len(names) + 1)],
+        "Share of the cost deducted each year. MACRS: IRS Publication 946, Table A-1."
+        " SL: straight line. DB: declining balance, then straight line.",
+        [6, *[9] * (len(names) + 1)],
     )
     last = max(last_year(names), _OWN_YEARS * (OWN in names))
     columns = [years(last)]
@@ -72,8 +72,6 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
     page.put(page.row, 1, "Total", "result")
     for number in range(len(names)):
         page.put(page.row, number + 2, F(f"SUM([schedules.s{number}])"), "result", style.SHARE)
-    page.one_page()
-    page.sheet.page_setup.fitToWidth = -(-len(names) // _ACROSS)
     if OWN in names:
         own = Area.at(body.top + 1, body.right + 1, last)
         book.references.add("own_depreciation", Place(page.name, own), public=True)

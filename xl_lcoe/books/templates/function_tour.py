@@ -11,11 +11,12 @@ from ...worksheet.samples import SAMPLES
 from ...xlsx.cells import Area, Grid
 from ..kit import style
 from ..kit.book import Book
+from ..kit.measure import width_of
 from ..kit.page import Page
 from ..kit.references import ArrayF, F, Place
 
-_WIDTH = 12
-_WIDTHS = [36, *[12] * (_WIDTH - 1)]
+_WIDTH = 10
+_WIDTHS = [28, *[10] * (_WIDTH - 1)]
 
 
 def _format(values: Sequence[Any]) -> str:
@@ -39,13 +40,18 @@ def _lay_out(page: Page, grid: Grid, formula: F | None = None) -> Place:
     head = next((down for down, row in enumerate(grid) if _is_head(row)), len(grid))
     for down, row in enumerate(grid):
         for across, value in enumerate(row):
-            look = "subtitle" if isinstance(value, str) and not across else "result"
             column = [line[across] for line in grid[head + 1 :]] if down > head else [value]
-            look = "head" if down == head else "value" if value == "" else look
+            if down >= head or value == "":
+                look = "head" if down == head else "value"
+            elif isinstance(value, str) and value != NOT_GIVEN:  # a label
+                look = "faint" if across else "subtitle"
+                page.widen(1, width_of(value) * (not across and len(row) > 1))
+            else:
+                look = "result"
             cell = value if formula is None else None if down or across else formula
             page.put(page.row + down, 1 + across, cell, look, _format(column))
-    if head < len(grid) and any(len(str(cell)) > 12 for cell in grid[head][1:]):
-        page.sheet.row_dimensions[page.row + head].height = 42
+    for number, label in enumerate(grid[head] if head < len(grid) else (), 1):
+        page.fit_label(page.row + head, number, label if isinstance(label, str) else "")
     page.row += len(grid)
     return Place(page.name, Area.at(page.row - len(grid), 1, len(grid), len(grid[0])))
 
@@ -68,7 +74,6 @@ def _check(book: Book, results: dict[str, tuple[Place, Grid]]) -> None:
         "The right results",
         "What each example gave in Python. The checks compare the live results with these.",
         _WIDTHS,
-        portrait=True,
     )
     for name, (place, grid) in results.items():
         page.heading(name, _WIDTH)
@@ -94,7 +99,6 @@ def build(book: Book) -> None:
                 f"Function tour: {topic.lower()}",
                 subtitle,
                 _WIDTHS,
-                portrait=True,
             ),
             list(entries),
         )
@@ -104,7 +108,7 @@ def build(book: Book) -> None:
         "Data",
         "The ranges that the examples use",
         "Change them and watch the results. The checks then fail, as the stored results stay.",
-        [22, *[18] * 8],
+        [22, *[19] * 8],
     )
     for name, rows in SAMPLES.items():
         data.heading(name, len(rows[0]))
@@ -122,5 +126,4 @@ def build(book: Book) -> None:
                     else "input",
                 )
             data.row += 1
-    data.one_page()
     _check(book, {e.name: _example(page, e) for page, entries in pages for e in entries})

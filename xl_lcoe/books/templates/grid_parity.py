@@ -6,11 +6,12 @@ from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
 from ..kit.display import add_display
-from ..kit.page import Column, input_column, text_column, years
-from ..kit.references import F, Place
+from ..kit.page import Column, if_valid, input_column, text_column, years
+from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.closed_form import series_sum
-from ..methods.plant import LONGEST_LIFE, by_year
+from ..methods.plant import LONGEST_LIFE
+from ..methods.yearly import by_year
 
 _BY_YEAR = {
     "opex": 300,
@@ -41,13 +42,13 @@ def _front(book: Book) -> None:
     page.input(GLOSSARY["life"].but(high=LONGEST_LIFE), 20)
     for name, value in _BY_YEAR.items():
         page.input(GLOSSARY[name], value)
-    page.note("The last five can differ each year: see the sheet By year.")
+    page.note("The last five can differ each year, on the sheet By year.")
     add_display(book, page, "kWh")
     page.heading("Results")
     book.support.heading("Named results")
     for name, label, formula in _MEASURES:
         book.support.result(name, label, formula, "per kWh", style.PER_KWH)
-        page.price(label, f"[{name}]", "answer" if label == "Total LCOE" else "result")
+    page.price("Total LCOE", "[tlcoe_per_kwh]", "answer")
     page.result("net_present_value", "NPV", "SUM([yearly.present])-[capex]", TOTAL)
     page.result("break_even_rise", "Price rise that breaks even", "[rise]", "a year", style.PERCENT)
     page.row += 1
@@ -58,14 +59,19 @@ def _front(book: Book) -> None:
         Column(
             "value",
             "Amount",
-            [F(f"[{name}]*{TO_SHOWN}") for name in (*(m[0] for m in _MEASURES), "grid_price")],
+            [
+                if_valid(f"[{name}]*{TO_SHOWN}")
+                for name in (*(m[0] for m in _MEASURES), "grid_price")
+            ],
             SHOWN,
             style.PRICE,
         ),
         Column("verdict", "Parity?", verdicts),
     ]
     page.table("tests", columns)
-    page.figure("", "Is the NPV positive?", F('IF([net_present_value]>0,"Yes","No")'))
+    page.put(page.row, 1, "Is the NPV positive?", "text")
+    page.put(page.row, 3, F('IF([net_present_value]>0,"Yes","No")'))
+    page.row += 1
     page.row += 1
     page.note(
         "The traditional LCOE assumes a constant price. The price-adjusted one (formula 7) uses the"
@@ -83,13 +89,12 @@ def _front(book: Book) -> None:
     )
     curves(
         page,
-        "E20:K34",
+        "E20:K35",
         "Running present value of the project",
-        [Series("Running total", "yearly.total", "yearly.charted")],
+        [Series("Running total", "whole.total", "whole.charted")],
         Axis("Year", "0", low=0),
         Axis(TOTAL, "#,##0"),
     )
-    page.one_page()
 
 
 def _by_year(book: Book) -> None:
@@ -98,8 +103,7 @@ def _by_year(book: Book) -> None:
         "Inputs that differ by year",
         "A blank cell takes the constant from the first sheet. A year's degradation lowers the next"
         " year's output.",
-        [7, *[14] * 10],
-        portrait=True,
+        [6, *[12] * 10],
     )
     own = [
         input_column(GLOSSARY[name], [], optional=True, name=f"{name}_by_year") for name in _BY_YEAR
@@ -122,11 +126,10 @@ def _workings(book: Book) -> None:
         "Workings",
         "Workings",
         "Prices and operating cost have risen once by year 1. Output first degrades in year 2.",
-        [34, 12, 2, 2, 6, 8, *[12] * 10],
-        portrait=True,
+        [6, 8, *[11.5] * 10],
     )
-    page.move(6)
-    page.heading("Present values", 2)
+    by_years, page = page, book.support
+    page.heading("Present values")
     for key, label, formula in (
         ("cost", "Cost", "[capex]+SUMPRODUCT([yearly.spent],[yearly.discount])"),
         ("output", "Energy, kWh", "SUMPRODUCT([yearly.output],[yearly.discount])"),
@@ -137,7 +140,7 @@ def _workings(book: Book) -> None:
         ),
     ):
         page.figure(key, label, F(formula))
-    page.heading("At constant rates (formula 7)", 2)
+    page.heading("At constant rates (formula 7)")
     for key, label, formula in (
         ("cost_ratio", "Yearly ratio of discounted cost", "(1+[opex_rise])/(1+[discount_rate])"),
         (
@@ -153,7 +156,7 @@ def _workings(book: Book) -> None:
         ),
     ):
         page.figure(key, label, F(formula), format=style.FACTOR if "ratio" in key else style.MONEY)
-    page.heading("The price rise that breaks even", 2)
+    page.heading("The price rise that breaks even")
     page.figure(
         "duration",
         "Mean year of discounted energy",
@@ -168,14 +171,14 @@ def _workings(book: Book) -> None:
     page.figure(
         "rise",
         "Price rise",
-        F('IFERROR(1/(1+IRR([for_rise],[start]))-1,"n/a")'),
+        F('IFERROR(1/(1+IRR([whole.flow],[start]))-1,"n/a")'),
         format=style.PERCENT,
     )
 
     def compound(key: str, label: str, step: str) -> Column:
         return Column(key, label, F(f"[{key}-1]*{step}"), "factor", style.FACTOR, first=F(step))
 
-    page.move(5, 5)
+    page = by_years
     columns = [
         years(LONGEST_LIFE, 1),
         Column("running", "Running", F("--([year]<=[life])"), "flag", style.BIG),
@@ -205,16 +208,19 @@ def _workings(book: Book) -> None:
             TOTAL,
             first=F("[present]-[capex]"),
         ),
-        Column("charted", "Year charted", F("MIN([year],[life])"), format=style.WHOLE),
-        Column(
-            "solving", "Flows for the rise: cost, then value", F("[grid_price]*[output]*[discount]")
-        ),
     ]
-    by_year(page, "yearly", columns, 0, "life")
-    # Year 0 of the flows that IRR is given stands in the cell above year 1's.
-    sheet, area = book.references.places["yearly.solving"]
-    page.put(area.top - 1, area.left, F("-[cost]"), "unit", style.MONEY)
-    book.references.add("for_rise", Place(sheet, area._replace(top=area.top - 1)))
+    by_year(page, "yearly", columns, "life")
+    rows = range(LONGEST_LIFE)
+    flows = [F(f"[grid_price]*[yearly.output@{row}]*[yearly.discount@{row}]") for row in rows]
+    totals = [F(f"[yearly.total@{row}]") for row in rows]
+    columns = [
+        years(LONGEST_LIFE),
+        Column("charted", "Year charted", F("MIN([year],[life])"), format=style.WHOLE),
+        Column("total", "Running total", [F("-[capex]"), *totals], TOTAL),
+        Column("flow", "Flows for the rise: cost, then value", [F("-[cost]"), *flows], TOTAL),
+    ]
+    book.backing.heading("From year 0", len(columns))
+    book.backing.table("whole", columns)
 
 
 def build(book: Book) -> None:

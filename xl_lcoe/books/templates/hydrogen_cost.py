@@ -9,8 +9,8 @@ from ..kit.display import add_display
 from ..kit.page import Column, if_valid, text_column
 from ..kit.references import F
 from ..methods.ageing import add_arguments, add_grid, ageing_columns, check_npv, present
-from ..methods.plant import by_year
 from ..methods.schedules import add_schedules
+from ..methods.yearly import by_year
 
 _EXAMPLE = {
     "capex": 1800, "capacity_factor": 0.6, "kwh_per_kg": 55, "electricity_price": 0.05,
@@ -33,10 +33,11 @@ def _front(book: Book) -> None:
     page = book.page(
         "Hydrogen",
         "Levelized cost of hydrogen",
-        "The constant real price at the plant's gate at which the after-tax NPV is zero. It opens"
-        " on an illustrative electrolyser.",
-        [26, 11, 16, 2, 24, 14, 15, *[11] * 2],
+        "The constant real price at the plant's gate at which the after-tax NPV is zero.",
+        [26, 11, 16, 2, 24, 14, 15, *[13] * 2],
     )
+    costs = {name: _EXAMPLE[name] for name in ("capex", "kwh_per_kg")}
+    page.while_example("This electrolyser is illustrative.", costs)
     page.heading("The electrolyser, for each kW that it takes")
     add_arguments(page, "lcoh", _EXAMPLE)
     about = "33.33 is the lower heating value, and 39.41 the higher."
@@ -55,11 +56,10 @@ def _front(book: Book) -> None:
         Column("value", "By mass", values, _PER_KG),
         Column("energy", "As energy", F(f"[value]{per_mwh}"), "per MWh"),
     ]
-    page.table("parts", columns)
+    page.table("parts", columns, total=len(_PARTS))
     series = [Series("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The LCOH and its components"
     bars(page, "E19:I35", title, "parts.label", series, Axis(""), Axis(_PER_KG), numbers=True)
-    page.one_page()
 
 
 def _grid(book: Book) -> None:
@@ -68,7 +68,6 @@ def _grid(book: Book) -> None:
         "LCOH against running hours and the price of power",
         "With the other inputs as they are: a stack lasts the same years however much it runs.",
         [16, *[13] * 6],
-        portrait=True,
     )
     page.put(5, 1, "Shown in", "text")
     page.put(5, 2, _PER_KG, "aside")
@@ -91,7 +90,6 @@ def _grid(book: Book) -> None:
     ]
     title = "LCOH, with a line for each price of power"
     curves(page, "A15:G36", title, lines, Axis("Full-load hours a year", "#,##0"), Axis(_PER_KG))
-    page.one_page()
 
 
 def _shares(first: str, last: str) -> str:
@@ -105,8 +103,7 @@ def _cash_flow(book: Book) -> None:
         "Cash flow",
         "After-tax cash flow when selling at the LCOH",
         "For 1 kW, in real money. What is not yet depreciated is deducted in the last year.",
-        [6, *[12.5] * 12],
-        portrait=True,
+        [6, 8, 6, *[11] * 10],
     )
     columns = ageing_columns("stack_years")
     made = F(f"[running]*{HOURS_A_YEAR}*[capacity_factor]/[kwh_per_kg]")

@@ -6,6 +6,7 @@ from ..kit.book import Book
 from ..kit.charts import Axis, Series, curves
 from ..kit.page import Column, input_column
 from ..kit.references import F
+from ..methods.yearly import growing
 
 _ROWS = 60
 _AMOUNT = "#,##0.00"
@@ -15,6 +16,7 @@ _HISTORY: dict[str, list[float]] = {
     "cost": [10.2, 8.1, 7.1, 5.6, 5.1, 4.0, 3.6, 2.85, 2.5, 2.02, 1.8, 1.47],
     "knowledge": [10, 14, 15, 21, 22, 30, 32, 43, 46, 60, 63, 80],
 }
+_INVENTED = {"cost": _HISTORY["cost"]}
 _FUTURE = {
     "cumulative": [500, 750, 1000, 1500, 2000, 3000],
     "knowledge": [90, 100, 110, 120, 130, 140],
@@ -25,10 +27,10 @@ def _front(book: Book) -> None:
     page = book.page(
         "Fit",
         "Learning curve",
-        "Least squares on logarithms: cost = constant × cumulative^a × knowledge^b. Paste your"
-        " history on the next sheet.",
+        "Least squares on logarithms: cost = constant × cumulative^a × knowledge^b.",
         [30, 13, 13, 3, *[12] * 7],
     )
+    page.while_example("The history is invented: paste yours on the next sheet.", _INVENTED)
     page.heading("Fit")
     page.input(
         flag("two_factors", "Use the knowledge stock too", "Fit a second factor."),
@@ -99,8 +101,8 @@ def _front(book: Book) -> None:
     )
     page.table("future", columns)
     lines = [
-        Series("History", "logs.plot_cost", "logs.plot_x", "points"),
-        Series("Fit", "logs.plot_fit", "logs.plot_x"),
+        Series("History", "plot.cost", "plot.x", "points"),
+        Series("Fit", "plot.fit", "plot.x"),
         Series("Projection", "future.cost", "future.cumulative", "dashed"),
     ]
     curves(
@@ -111,24 +113,25 @@ def _front(book: Book) -> None:
         Axis("Cumulative output (log scale)", log=True),
         Axis("Unit cost (log scale)", log=True),
     )
-    page.one_page()
 
 
 def _history(book: Book) -> None:
     page = book.page(
         "History",
         "History",
-        "Invented figures: replace them. Fill rows from the top, oldest first, in any units.",
-        [18, 18, 18, 12, 12],
-        portrait=True,
+        "Fill rows from the top, oldest first, in any units. More open as you type.",
+        [18, 18, 18],
     )
+    page.while_example("These figures are invented.", _INVENTED)
     columns = [
         input_column(GLOSSARY[name], values, optional=True, name=name, format=_AMOUNT)
         for name, values in _HISTORY.items()
     ]
-    whole = "AND(ISNUMBER([cost])=[used],OR(NOT([two_factors]),ISNUMBER([knowledge])=[used]){})"
-    columns += [
-        Column("used", "Used", F("ISNUMBER([cumulative])"), format=style.TRUTH),
+    growing(page, "history", columns, _ROWS)
+    is_given = "ISNUMBER([history.{}@])=[used]".format
+    whole = f"AND({is_given('cost')},OR(NOT([two_factors]),{is_given('knowledge')}){{}})"
+    columns = [
+        Column("used", "Used", F("ISNUMBER([history.cumulative@])"), format=style.TRUTH),
         Column(
             "whole",
             "In order",
@@ -137,10 +140,10 @@ def _history(book: Book) -> None:
             first=F(whole.format("")),
         ),
     ]
-    page.table("history", columns, _ROWS, freeze=0)
-    page.one_page()
+    book.backing.heading("The rows of the history", len(columns))
+    book.backing.table("rows", columns, _ROWS)
     book.require(
-        "Each row of the history must be complete, with no gap between rows", "AND([history.whole])"
+        "Each row of the history must be complete, with no gap between rows", "AND([rows.whole])"
     )
     book.require(
         "The history must have enough different points, and factors that are not powers of each"
@@ -154,11 +157,10 @@ def _workings(book: Book) -> None:
         "Workings",
         "Workings",
         "x, y and z are the logarithms of output, cost and knowledge, less their means.",
-        [28, 12, 2, 2, *[10] * 11],
-        portrait=True,
+        [13] * 7,
     )
-    page.move(6)
-    page.heading("Sums", 2)
+    table, page = page, book.support
+    page.heading("Sums")
     page.figure("count", "Points", F("COUNT([cumulative])"), format=style.WHOLE)
     page.figure(
         "freedom", "Degrees of freedom", F("[count]-IF([two_factors],3,2)"), format=style.WHOLE
@@ -182,12 +184,11 @@ def _workings(book: Book) -> None:
         "b", "b", F("IF([two_factors],([zy]*[xx]-[xy]*[xz])/[determinant],0)"), format=style.FACTOR
     )
     page.figure("residual", "Σ residual²", F("SUMSQ([logs.residual])"), format=style.FACTOR)
-    page.heading("The projection starts from", 2)
+    page.heading("The projection starts from")
     for name in _HISTORY:
         start = f"IF(ISBLANK([base_{name}]),INDEX([{name}],[count]),[base_{name}])"
         page.figure(f"from_{name}", GLOSSARY[name].label, F(start))
-    page.move(5, 5)
-    used, columns = "[history.used@]", []
+    used, columns = "[rows.used@]", []
     for axis, name in zip("xyz", _HISTORY, strict=True):
         wanted = f"AND({used},[two_factors])" if axis == "z" else used
         columns.append(
@@ -205,14 +206,17 @@ def _workings(book: Book) -> None:
     columns.append(
         Column("residual", "Residual", F("[y]-[elasticity]*[x]-[b]*[z]"), format=style.FACTOR)
     )
+    body = table.table("logs", columns, _ROWS, freeze=0)
+    table.blank(body, f"ROW()-{body.top - 1}>COUNT(cumulative)")
+    columns = []
     for key, label, value in (
-        ("plot_x", "Output charted", "[history.cumulative@]"),
-        ("plot_cost", "Cost charted", "[history.cost@]"),
-        ("plot_fit", "Fit charted", "EXP([ln_y]-[residual])"),
+        ("x", "Output charted", "[history.cumulative@]"),
+        ("cost", "Cost charted", "[history.cost@]"),
+        ("fit", "Fit charted", "EXP([logs.ln_y@]-[logs.residual@])"),
     ):
         columns.append(Column(key, label, F(f"IF({used},{value},[{key}-1])"), first=F(value)))
-    page.table("logs", columns, _ROWS, freeze=0)
-    page.one_page()
+    book.backing.heading("The chart", len(columns))
+    book.backing.table("plot", columns, _ROWS)
     book.check_equal(
         "The residuals are unrelated to the first factor",
         "the fit is not the least-squares one",

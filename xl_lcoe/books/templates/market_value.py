@@ -5,12 +5,11 @@ import math
 
 from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
 from ...engine.quantity import Quantity
-from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
 from ..kit.display import add_display
-from ..kit.page import Column, Page, input_column, text_column
+from ..kit.page import Column, Page, input_column, is_example, text_column
 from ..kit.references import F
 
 _LEAP_HOURS = HOURS_A_YEAR + 24
@@ -79,8 +78,8 @@ def _months(book: Book, page: Page) -> None:
             "earned", "Earned", F(f"SUMPRODUCT({of('prices')},{of('output')})"), format=style.BIG
         ),
     ]
-    book.support.heading("Months", len(spans))
-    book.support.table("spans", spans)
+    book.backing.heading("Months", len(spans))
+    book.backing.table("spans", spans)
     capture = F('IF([inputs_ok],IF([spans.made@]>0,[spans.earned@]/[spans.made@],"n/a"),NA())')
     factor = F('IF(AND([spans.made@]>0,[mean]>0),[capture]/[mean],"n/a")')
     columns = [
@@ -120,11 +119,11 @@ def _average_day(book: Book, page: Page) -> None:
         Column("price", "Price", F("IFERROR([mean]/[mean_price],0)"), "of the mean", "0%"),
         Column("share", "Output", F("IFERROR([made]/AVERAGE([output]),0)"), "of the mean", "0%"),
     ]
-    book.support.heading("The average day", len(columns))
-    book.support.table("day", columns)
+    book.backing.heading("The average day", len(columns))
+    book.backing.table("day", columns)
     lines = [Series("Price", "day.price", "day.hour"), Series("Output", "day.share", "day.hour")]
-    x = Axis("Hour of the day", "0", low=0, high=24)
-    curves(page, "F21:L36", "The average day", lines, x, Axis("Share of the year's mean", "0%"))
+    x = Axis("Hour of the day", "0", low=0, high=24, step=3)
+    curves(page, "F21:L37", "The average day", lines, x, Axis("Share of the year's mean", "0%"))
 
 
 def _hours(book: Book, prices: list[float], output: list[float]) -> None:
@@ -133,7 +132,6 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
         "Hourly prices and output",
         "Paste 8,760 hours, or 8,784, from midnight on 1 January. The first two days print.",
         [8, 10, 14, 14, 30],
-        portrait=True,
     )
     given = {"prices": ("Price", _PER_MWH, prices), "output": ("Output", "any unit", output)}
     columns = [
@@ -148,8 +146,7 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
         ),
     ]  # fmt: skip
     body = page.table("hourly", columns, freeze=0)
-    page.sheet.print_area = str(Area(1, 1, body.top + _PRINTED_HOURS - 1, 5))
-    page.one_page()
+    page.last_row, page.last_column = body.top + _PRINTED_HOURS - 1, len(page.widths)
     support = book.support
     support.heading("Hours")
     is_leap = f"MAX(COUNTA([prices]),COUNTA([output]))>{HOURS_A_YEAR}"
@@ -178,8 +175,7 @@ def build(book: Book) -> None:
         "What it earns at hourly prices, which are taken as given. Paste yours on the sheet Hours.",
         [32, 13, 14, 12, 2, *[11] * 7],
     )
-    is_same = "ABS(SUM([{}])-{:.2f})<0.001".format
-    generated = f"OR({is_same('prices', sum(prices))},{is_same('output', sum(output))})"
+    generated = f"OR({is_example({'prices': prices})},{is_example({'output': output})})"
     label = F(f'IF({generated},"Generated figures: this is no real market or plant.","")')
     book.references.add("example_note", page.put(5, 1, label, "doubt"), public=True)
     page.move(5)
@@ -188,5 +184,4 @@ def build(book: Book) -> None:
     add_display(book, page, None)
     _months(book, page)
     _average_day(book, page)
-    page.one_page()
     _hours(book, prices, output)

@@ -96,7 +96,9 @@ def _front(book: Book) -> None:
         " tariff.",
         [25, 11, 15, 2, 22, 13, 68, 21],
     )
-    page.heading("The plant (opens on utility silicon, 2011)")
+    example = {name: UTILITY_SILICON[name] for name in ("capex", "capacity_factor")}
+    page.while_example("The plant is Reichelstein and Yorston's utility silicon of 2011.", example)
+    page.heading("The plant")
     add_inputs(page, UTILITY_SILICON)
     page.heading("For single methods, in real terms")
     page.input(GLOSSARY["price_rise"], 0.02)
@@ -115,6 +117,7 @@ def _front(book: Book) -> None:
         "pre_tax_cost",
         "Present pre-tax cost",
         F(f"[capex]*[building]+SUMPRODUCT({costs},[yearly.discount])"),
+        "per kW",
     )
     page.figure(
         "weighted_energy",
@@ -126,11 +129,13 @@ def _front(book: Book) -> None:
         "prefunded",
         "Cost with O&M prefunded",
         F(f"[capex]*{borrowed}+SUMPRODUCT({costs},(1+[risk_free])^-[yearly.time])"),
+        "per kW",
     )
     page.figure(
         "bond_cost",
         "Present cost of its bond",
         F(f"[prefunded]*((1+[borrowing_rate])/(1+[risk_free]))^{LAST_YEAR_OF_LIFE}"),
+        "per kW",
     )
     names, labels, formulas, questions, verdicts = zip(*_METHODS, strict=True)
     page.heading("Named results")
@@ -157,7 +162,6 @@ def _front(book: Book) -> None:
         sideways=True,
         numbers=True,
     )
-    page.one_page()
 
 
 def _ten_plants(book: Book) -> None:
@@ -228,11 +232,10 @@ def _ten_plants(book: Book) -> None:
         "LCOE with and without discounting the energy",
         "ten.name",
         series,
-        Axis("Plant"),
+        Axis(""),
         Axis("¢ per kWh", "0"),
         numbers=True,
     )
-    page.one_page()
 
 
 def build(book: Book) -> None:

@@ -22,7 +22,7 @@ def build(book: Book) -> None:
         "Portable functions",
         "Named LAMBDAs: no add-in and no macro. They need Excel 365 or 2024, on Windows, a Mac or"
         " the web; LibreOffice shows errors.",
-        [38, 12, 12, 12, 62],
+        [38, 10, 10, 10, 40],
     )
     page.heading("Examples", 5)
     examples = {name: CATALOGUE[name].example for name in PORTABLE} | _MORE
@@ -71,5 +71,4 @@ def build(book: Book) -> None:
         " each formula; names that start with xl_lcoe. are their steps.",
         5,
     )
-    page.one_page()
     book.afterwards.append(lambda package: add_lambdas(package, lambdas()))

@@ -9,7 +9,7 @@ from ..kit.page import Column, if_valid, text_column
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.ageing import add_arguments, add_grid, ageing_columns, check_npv, present
-from ..methods.plant import by_year
+from ..methods.yearly import by_year
 
 _EXAMPLE = {
     "power_cost": 300, "energy_cost": 200, "hours": 4, "cycles": 365, "efficiency": 0.86,
@@ -31,9 +31,11 @@ def _front(book: Book) -> None:
     page = book.page(
         "Storage",
         "Levelized cost of storage",
-        "Real and before tax, for each kWh delivered. It opens on an illustrative battery.",
-        [26, 11, 20, 2, 28, 14, 15, *[11] * 2],
+        "Real and before tax, for each kWh delivered.",
+        [26, 11, 20, 2, 28, 14, 15, *[19] * 2],
     )
+    costs = {name: _EXAMPLE[name] for name in ("power_cost", "energy_cost")}
+    page.while_example("This battery is illustrative.", costs)
     page.heading("The store")
     add_arguments(page, "lcos", _EXAMPLE)
     add_display(book, page)
@@ -49,11 +51,12 @@ def _front(book: Book) -> None:
         if_valid(f"({formula})*{TO_SHOWN}") for formula in (*_PARTS.values(), "[lcos_per_kwh]")
     ]
     labels = text_column("label", "Component", [*_PARTS, "LCOS"])
-    page.table("parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)])
+    page.table(
+        "parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)], total=len(_PARTS)
+    )
     series = [Series("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The LCOS and its components"
     bars(page, "E20:I36", title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)
-    page.one_page()
     book.require(
         "The hours of discharge must fit into a year", f"[hours]*[depth]*[cycles]<={HOURS_A_YEAR}"
     )
@@ -69,8 +72,7 @@ def _grid(book: Book) -> None:
         "Duration",
         "LCOS against duration and cycles",
         "With the other inputs as they are. A dash is more discharge than a year has hours for.",
-        [16, *[13] * 6],
-        portrait=True,
+        [16, *[14] * 5],
     )
     page.figure("", "Shown in", F("[shown_unit]"), format=style.GENERAL)
 
@@ -80,7 +82,10 @@ def _grid(book: Book) -> None:
         total = f"({cost})/({energy})+[variable_cost]+[charging_price]/[efficiency]"
         return f'IF({hours}*[depth]*{cycles}>{HOURS_A_YEAR},"–",({total})*{TO_SHOWN})'
 
-    durations = GLOSSARY["hours"].but(name="grid_hours"), (1, 2, 4, 6, 8, 12)
+    durations = (
+        GLOSSARY["hours"].but(name="grid_hours", label="Duration, hours"),
+        (1, 2, 4, 6, 8, 12),
+    )
     add_grid(
         page, durations, (GLOSSARY["cycles"].but(name="grid_cycles"), _CYCLES), lcos, style.PRICE
     )
@@ -90,13 +95,12 @@ def _grid(book: Book) -> None:
     ]
     curves(
         page,
-        "A15:G36",
+        "A15:F36",
         "LCOS, with a line for each number of cycles a year",
         lines,
         Axis("Hours", "0", low=0),
         Axis(SHOWN),
     )
-    page.one_page()
 
 
 def _cash_flow(book: Book) -> None:
@@ -105,7 +109,6 @@ def _cash_flow(book: Book) -> None:
         "Cash flow when selling at the LCOS",
         "For 1 kW, in real money. Capital is spent at year 0; all else falls at the end of a year.",
         [6, *[13] * 9],
-        portrait=True,
     )
     is_due = "([age]=[replacement_years]-1)*([year]<[life])"
     columns = ageing_columns("replacement_years")

@@ -4,11 +4,12 @@ import re
 
 from ....engine.borrowing import CURVE_2011
 from ....engine.glossary import GLOSSARY
+from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
 from ...kit.page import Column, input_column, years
-from ...kit.references import F
+from ...kit.references import F, Place
 from ...methods.closed_form import COST_FACTOR
 
 LONGEST = 50
@@ -99,10 +100,9 @@ def add_front(book: Book) -> None:
         "E20:K34",
         "Relative cost as one rate changes (Figure 2)",
         lines,
-        Axis("Value of that rate", "0%"),
+        Axis("Value of that rate", "0%", high=0.1),
         Axis("Cost over the base case's", "0.0"),
     )
-    page.one_page()
 
 
 def add_curve(book: Book) -> None:
@@ -111,42 +111,35 @@ def add_curve(book: Book) -> None:
         "Risk-free yield curve",
         "Paste your own, shortest maturity first. While it is empty, the US Treasury curve of 3"
         " October 2011 is used.",
-        [16, 12, 12, 3, *[12] * 7],
+        [14, 12, 2, *[12] * 8],
     )
     own = [
         input_column(GLOSSARY[name], [], optional=True, name=name)
         for name in ("maturities", "yields")
     ]
-    rising = F(
-        "IF(ISBLANK([maturities]),ISBLANK([yields]),AND(COUNT([yields],[maturities-1])=2,[maturities]>[maturities-1]))"
-    )
-    ordered = Column(
-        "ordered",
-        "In order",
-        rising,
-        format=style.TRUTH,
-        first=F("ISBLANK([maturities])=ISBLANK([yields])"),
-    )
-    page.table("curve", [*own, ordered], _POINTS)
+    body = page.table("curve", own, _POINTS)
+    before = Place(page.name, Area.at(body.top, 1, _POINTS - 1)).seen_from()
+    after = Place(page.name, Area.at(body.top + 1, 1, _POINTS - 1)).seen_from()
+    unpaired = "SUMPRODUCT(--(ISNUMBER([maturities])<>ISNUMBER([yields])))"
+    unordered = f"SUMPRODUCT(ISNUMBER({after})*(1-ISNUMBER({before})*({after}>{before})))"
     book.require(
         "The yield curve must have a yield for each maturity, rising, with no gap",
-        "AND([curve.ordered])",
+        f"{unpaired}+{unordered}=0",
     )
     curve, page = page, book.support
-    page.heading("2011 fit: scale · (slope · ln years + intercept)^power, in percent", 7)
+    page.heading("2011 fit: scale · (slope · ln years + intercept)^power, in percent")
     for name, value in CURVE_2011.items():
         page.figure(name, name.capitalize(), value, format=style.GENERAL)
     page.figure("points", "Points given", F("COUNT([maturities])"), format=style.WHOLE)
     page = curve
     curves(
         page,
-        "E5:K24",
+        "D5:K26",
         "The curve in use",
         [Series("Yield", "lives.risk_free", "lives.year")],
-        Axis("Years", "0", low=0),
+        Axis("Years", "0", low=0, high=LONGEST),
         Axis("Yield", "0.0%"),
     )
-    page.one_page()
 
 
 def add_workings(book: Book) -> None:
@@ -154,8 +147,7 @@ def add_workings(book: Book) -> None:
         "Workings",
         "Workings",
         "The yield and cost factor at each life, and the points of Figure 2.",
-        [7, *[12] * 7, 3, *[12] * 4],
-        portrait=True,
+        [6, *[10.5] * 7, 3, *[11] * 4],
     )
 
     def point(name: str, which: str) -> str:
@@ -183,7 +175,7 @@ def add_workings(book: Book) -> None:
             "%",
             style.PERCENT,
         ),
-        Column("charted", "Life charted", F("MIN([year],[max_life])"), "years", style.WHOLE),
+        Column("charted", "Life", F("MIN([year],[max_life])"), "years", style.WHOLE),
     ]
     for key, label in (("", "first"), ("other_", "second")):
         factor = _cost_factor(
@@ -192,7 +184,8 @@ def add_workings(book: Book) -> None:
         columns.append(
             Column(f"{key}factor", f"Cost factor, {label} spread", F(factor), "", style.FACTOR)
         )
-    page.table("lives", columns, freeze=0)
+    body = page.table("lives", columns, freeze=0)
+    page.blank(body._replace(left=body.right - 2), f"$A{body.top}>max_life")
     page.move(5, 10)
     base = {"spread": "[spread]", "rate": "[discount_rate]", "degradation": "[degradation]"}
     columns = [Column("rate", "Rate", [step / 100 for step in range(11)], "%", "0%")]
@@ -204,4 +197,3 @@ def add_workings(book: Book) -> None:
         relative = _cost_factor("[life]", **base | {key: "[rate]"}) + "/[base_cost_factor]"
         columns.append(Column(f"by_{key}", f"As the {label}", F(relative), "× base", style.RATIO))
     page.table("relative", columns)
-    page.one_page()

@@ -8,8 +8,8 @@ from ...kit.page import Column, years
 from ...kit.references import F
 from ...methods.closed_form import series_sum
 from ...methods.loan import level_payment, loan_columns
-from ...methods.plant import by_year
 from ...methods.schedules import CHOICES, share_in
+from ...methods.yearly import by_year
 from .factor import LONGEST
 
 
@@ -17,12 +17,9 @@ def add_loan(book: Book) -> None:
     page = book.page(
         "Loan",
         "Cost with a level-payment loan, and with modules replaced",
-        "The paper's equations 2 and 3, rebuilt from its list of symbols. Each year is discounted"
-        " at its own yield.",
-        [30, 12, 11, 2, 6, *[12] * 8],
-        portrait=True,
+        "The paper's equations 2 and 3, rebuilt from its list of symbols.",
+        [32, 12, 14],
     )
-    page.move(6)
     page.heading("The loan (equation 2)")
     page.price("After-tax cost", "[loan_cost_per_kwh]", "answer")
     page.price("The same, over (1 − tax rate)", "[loan_price_per_kwh]", "result")
@@ -53,7 +50,9 @@ def add_loan(book: Book) -> None:
     page.input(GLOSSARY["depreciation"], "MACRS5", choices=CHOICES)
     page.input(GLOSSARY["residual_value"], 0)
     page.input(GLOSSARY["discount_energy"], True)
-    page.figure(
+    support = book.support
+    support.heading("The loan and the modules")
+    support.figure(
         "term",
         "Loan term in use",
         F("IF(ISBLANK([loan_years]),[life],[loan_years])"),
@@ -103,14 +102,14 @@ def add_loan(book: Book) -> None:
         "",
         style.PERCENT,
     )
-    page.figure(
+    support.figure(
         "set_ratio",
         "Discount over one module life",
         F("(1+[discount_rate])^-[module_life]"),
         "",
         style.FACTOR,
     )
-    page.figure(
+    support.figure(
         "sets_bought",
         "Sets bought, discounted",
         F(f"1+{series_sum('[set_ratio]', '[replaced]')}"),
@@ -119,7 +118,8 @@ def add_loan(book: Book) -> None:
     )
     page.note("Life, degradation and the rate for the modules are on the first sheet.")
 
-    page.move(5, 5)
+    subtitle = "Each year is discounted at its own yield."
+    page = book.page("Loan by year", "The loan, year by year", subtitle, [6, *[12] * 8])
     running = "[opex]*([year]>0)"
     columns = [
         years(LONGEST),
@@ -154,7 +154,7 @@ def add_loan(book: Book) -> None:
             style.BIG,
         ),
     ]
-    by_year(page, "loan", columns, 0, "life")
+    by_year(page, "loan", columns, "life")
     book.check_equal(
         "The payments repay the loan",
         "the payments do not repay the loan",

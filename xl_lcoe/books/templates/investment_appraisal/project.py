@@ -7,8 +7,10 @@ from ...kit.charts import Axis, Series, curves
 from ...kit.display import add_display
 from ...kit.page import Column, input_column, years
 from ...kit.references import F
+from ...methods.yearly import growing
 
 _LAST_YEAR = 60
+_EXAMPLE = {"costs": [700, *[60] * 20], "revenues": [0, *[100] * 20]}
 
 
 def npv(rate: str, table: str) -> str:
@@ -20,9 +22,13 @@ def add_project(book: Book) -> None:
     page = book.page(
         "Project",
         "Investment appraisal",
-        "Opens on Table 4.2 of the textbook chapter Economic Analysis of Energy Investments, in"
-        " millions of US dollars.",
+        "NPV, IRR and payback.",
         [30, 14, 12, 3, *[12] * 7],
+    )
+    page.while_example(
+        "The flows are from Table 4.2 of the textbook chapter Economic"
+        " Analysis of Energy Investments.",
+        _EXAMPLE,
     )
     page.heading("Inputs")
     page.input(GLOSSARY["discount_rate"], 0.05)
@@ -56,7 +62,7 @@ def add_project(book: Book) -> None:
     several = "The flows change sign more than once, so there may be other IRRs."
     page.put(page.row, 1, F(f'IF(SUM([marks.turns])>1,"{several}","")'), "aside")
     page.row += 1
-    page.heading("NPV at other rates")
+    page.heading("NPV at other rates", 2)
     rates = input_column(
         GLOSSARY["discount_rate"],
         [0, 0.01, 0.025, 0.05, 0.075, 0.1, 0.15, 0.2],
@@ -96,7 +102,7 @@ def add_project(book: Book) -> None:
         "NPV against the discount rate",
         [Series("NPV", "profile.value", "profile.rate")],
         Axis("Discount rate", "0%"),
-        Axis("NPV", "#,##0"),
+        Axis(TOTAL, "#,##0"),
     )
     lines = [
         Series("Undiscounted", "flows.total", "marks.charted"),
@@ -110,7 +116,6 @@ def add_project(book: Book) -> None:
         Axis("Year", "0", low=0),
         Axis(TOTAL, "#,##0"),
     )
-    page.one_page()
     book.check_equal(
         "The yearly present values add up to Excel's NPV plus year 0",
         "the yearly present values do not add up to the NPV",
@@ -129,9 +134,9 @@ def add_project_flows(book: Book) -> None:
     page = book.page(
         "Cash flows",
         "Cash flows",
-        "Year 0 is not discounted. Enter costs as positive amounts; a blank is zero.",
+        "Year 0 is not discounted. Enter costs as positive amounts; a blank is zero."
+        " More rows open as you type.",
         [7, *[14] * 6],
-        portrait=True,
     )
     amount = GLOSSARY["costs"]
 
@@ -142,11 +147,11 @@ def add_project_flows(book: Book) -> None:
     columns = [
         years(_LAST_YEAR),
         input_column(
-            amount, [700, *[60] * 20], optional=True, name="costs", format=style.TWO_PLACES
+            amount, _EXAMPLE["costs"], optional=True, name="costs", format=style.TWO_PLACES
         ),
         input_column(
             amount.but(name="revenues", label="Revenues", help="Revenues by year."),
-            [0, *[100] * 20],
+            _EXAMPLE["revenues"],
             optional=True,
             name="revenues",
             format=style.TWO_PLACES,
@@ -162,8 +167,7 @@ def add_project_flows(book: Book) -> None:
             first=F("[present]"),
         ),
     ]
-    page.table("flows", columns, freeze=1)
-    page.one_page()
+    growing(page, "flows", columns)
     copied = [
         Column(key, label, F(f"[flows.{key}@]"))
         for key, label in (
@@ -190,5 +194,5 @@ def add_project_flows(book: Book) -> None:
             "charted", "Year charted", F("IF([net]=0,[charted-1],[year])"), "", style.WHOLE, first=0
         ),
     ]
-    book.support.heading("Payback, and changes of sign", len(columns))
-    book.support.table("marks", columns)
+    book.backing.heading("Payback, and changes of sign", len(columns))
+    book.backing.table("marks", columns)

@@ -6,17 +6,19 @@ from ...kit.book import Book
 from ...kit.page import Column
 from ...kit.references import F
 
+_EXAMPLE = {"risk_free": 0.03, "premium": 0.05, "beta": 1.2}
+
 
 def add_rates(book: Book) -> None:
     page = book.page(
         "Rates",
         "Cost of capital",
-        "Illustrative rates. Use real rates with real cash flows, and nominal with nominal.",
+        "Use real rates with real cash flows, and nominal with nominal.",
         [38, *[12] * 4],
-        portrait=True,
     )
+    page.while_example("These are illustrative.", _EXAMPLE)
     page.heading("Risk-adjusted rate (equation 4.5)")
-    for name, value in (("risk_free", 0.03), ("premium", 0.05), ("beta", 1.2)):
+    for name, value in _EXAMPLE.items():
         page.input(GLOSSARY[name], value)
     page.result(
         "risk_adjusted_rate",
@@ -62,4 +64,3 @@ def add_rates(book: Book) -> None:
         for n in (5, 10, 20, 40)
     ]
     page.table("factors", columns)
-    page.one_page()

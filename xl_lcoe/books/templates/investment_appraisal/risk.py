@@ -19,9 +19,13 @@ def add_risk(book: Book) -> None:
     page = book.page(
         "Risk",
         "Two projects compared by risk",
-        "Table 4.3. The book prints standard deviations of 1,374.44 and 5,413.50; the second comes"
-        " from a wrong mean.",
-        [24, 12, 9, 24, 12, 9, *[11] * 6],
+        "Each outcome is an NPV with its probability.",
+        [24, 12, 3, 24, 12, 3, *[11] * 6],
+    )
+    page.while_example(
+        "These are from Table 4.3, where the standard deviations are printed as 1,374.44 and,"
+        " from a wrong mean, 5,413.50.",
+        {f"npvs_{key}": npvs for key, (npvs, _) in _PROJECTS.items()},
     )
     page.currency = " "  # the book's table names none
     for column, (key, (npvs, probabilities)) in zip((1, 4), _PROJECTS.items(), strict=True):
@@ -72,4 +76,3 @@ def add_risk(book: Book) -> None:
         Axis("NPV", "#,##0"),
         Axis("Probability", "0%", low=0),
     )
-    page.one_page()

@@ -6,9 +6,10 @@ from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
 from ...kit.page import Column, input_column, text_column, years
 from ...kit.references import F
+from ...methods.yearly import growing
 from .project import npv
 
-_LAST_YEAR = 100
+_LAST_YEAR, _YEARS = 100, 20
 _KINDS = ("primary", "secondary", "intangible")
 _EXAMPLE = {"benefits": (100, 12, 8), "costs": (60, 3, 5)}
 
@@ -17,9 +18,12 @@ def add_social(book: Book) -> None:
     page = book.page(
         "Social",
         "Social cost-benefit analysis",
-        "The plant of Table 4.2, with illustrative secondary and intangible items. Amounts by year"
-        " are on the next sheet.",
+        "Amounts by year are on the next sheet.",
         [24, *[13] * 4, 3, *[11] * 6],
+    )
+    page.while_example(
+        "They are the plant of Table 4.2, with illustrative secondary and intangible items.",
+        {f"secondary_{side}": amounts[1] * _YEARS for side, amounts in _EXAMPLE.items()},
     )
     page.heading("Inputs and result")
     page.input(
@@ -41,10 +45,10 @@ def add_social(book: Book) -> None:
         present = [F(f"SUMPRODUCT([{kind}_{side}],[items.discount])") for kind in _KINDS]
         columns += [
             input_column(GLOSSARY[name], [1, 1, 1], name=name, format="0.00"),
-            Column(side, side.capitalize(), present),
+            Column(side, side.capitalize(), present, TOTAL),
         ]
     page.table("kinds", columns)
-    page.heading("At other social discount rates")
+    page.heading("At other social discount rates", 2)
     rates = input_column(
         GLOSSARY["discount_rate"],
         [0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.075, 0.1, 0.12],
@@ -57,13 +61,12 @@ def add_social(book: Book) -> None:
     )
     curves(
         page,
-        "G5:L26",
+        "G5:L27",
         "Social NPV against the discount rate",
         [Series("Social NPV", "range.value", "range.rate")],
         Axis("Social discount rate", "0%"),
-        Axis("NPV", "#,##0"),
+        Axis(TOTAL, "#,##0"),
     )
-    page.one_page()
     by_kind = (
         "SUMPRODUCT([benefit_weights],[kinds.benefits])"
         "-SUMPRODUCT([cost_weights],[kinds.costs])-[investment]"
@@ -79,9 +82,8 @@ def add_social(book: Book) -> None:
     page = book.page(
         "Social items",
         "Social benefits and costs by year",
-        "Enter costs as positive amounts; a blank is zero.",
+        "Enter costs as positive amounts; a blank is zero. More rows open as you type.",
         [7, *[13] * 8],
-        portrait=True,
     )
     columns, net = [years(_LAST_YEAR)], ""
     for side, amounts in _EXAMPLE.items():
@@ -92,7 +94,7 @@ def add_social(book: Book) -> None:
             columns.append(
                 input_column(
                     quantity,
-                    [0, *[amount] * 20],
+                    [0, *[amount] * _YEARS],
                     optional=True,
                     name=quantity.name,
                     format=style.TWO_PLACES,
@@ -110,5 +112,4 @@ def add_social(book: Book) -> None:
             style.FACTOR,
         ),
     ]
-    page.table("items", columns, freeze=1)
-    page.one_page()
+    growing(page, "items", columns)

@@ -7,7 +7,7 @@ from ...kit.book import Book
 from ...kit.page import Column, Page, years
 from ...kit.references import F
 from ...kit.units import THOUSANDS
-from ...methods.plant import by_year
+from ...methods.yearly import by_year
 from .operations import LAST_YEAR, column
 from .price import shape_at
 
@@ -35,7 +35,6 @@ def add_waterfall(book: Book) -> None:
         "Cash waterfall",
         "Nominal. CFADS is the cash available for debt service, which ranks before tax.",
         [6, *[11.5] * 12],
-        portrait=True,
     )
     service = f"[scale]*[ratio_used]*{shape_at('[price_used]', '[shapes.{}@]')}"
     columns = [
@@ -69,7 +68,6 @@ def add_accounts(book: Book) -> None:
         "Debt, reserves and tax",
         "Nominal, with balances at the end of each year. Credits are received when earned.",
         [6, *[11.5] * 12],
-        portrait=True,
     )
     following = "SUMIF([equity.year],[year]+1,[equity.service])"
     income = "[equity.revenue@]-[equity.costs@]+[earned]-[interest]-[scale]*[plant.written_off@]"
@@ -119,7 +117,6 @@ def add_downside(book: Book) -> None:
         "Downside case",
         "Lower output in every year, at the same price and with the same debt service.",
         [28, *[13] * 6],
-        portrait=True,
     )
     about = "How much less energy the plant makes than expected."
     page.input(Quantity("output_shortfall", "Shortfall in output", FRACTION, about, 0, 1), 0.1)

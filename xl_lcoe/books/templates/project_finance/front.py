@@ -107,7 +107,7 @@ def add_front(book: Book) -> None:
         "Project finance",
         "The first-year price that earns the owners' target return. Money is nominal; costs are in"
         " year-1 money.",
-        [29, 11, 16, 2, 27, 12, 14, 2, 23, 11, 14],
+        [29, 11, 15, 2, 26, 12, 12, 2, 22, 11, 13],
     )
     _inputs(page)
     add_display(book, page)
@@ -126,7 +126,6 @@ def add_front(book: Book) -> None:
     ]
     axes = Axis("Year", "0", low=0), Axis(THOUSANDS, "#,##0")
     curves(page, "E19:K43", "Cover of the debt service", lines, *axes)
-    page.one_page()
     book.check(
         "The DSCR is at or above its threshold", "the DSCR falls below its threshold", _IS_COVERED
     )
@@ -143,7 +142,6 @@ def add_building(book: Book) -> None:
         "Building schedule",
         "For uneven spending, in place of Build years. Each part falls mid-year, as in SAM.",
         [44, 14, 14],
-        portrait=True,
     )
     page.heading("Inputs")
     help = "TRUE if the capital cost is an overnight cost."
@@ -187,4 +185,3 @@ def add_building(book: Book) -> None:
         "Interest during building must come from Build years or from the sheet Building, not both",
         "OR([build_years]=0,NOT([add_building_interest]))",
     )
-    page.one_page()

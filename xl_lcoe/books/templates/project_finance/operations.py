@@ -9,11 +9,11 @@ from ...methods.plant import (
     PER_MWH,
     add_constants,
     add_last_year,
-    by_year,
     operating_columns,
     watch_plants,
 )
 from ...methods.schedules import shares_of
+from ...methods.yearly import by_year
 
 LAST_YEAR = 60
 PER_KW = "per kW"
@@ -25,14 +25,8 @@ def column(key: str, label: str, formula: str, unit: str, first: str = "", **mor
 
 
 def add_operations(book: Book) -> None:
-    page = book.page(
-        "Operations",
-        "Workings: operations",
-        "For 1 kW. Nothing in the table depends on the price.",
-        [30, 10, 9, 2, 6, 8, *[11] * 20],
-    )
-    page.move(6)
-    page.heading("Scale")
+    page = book.support
+    page.heading("Scale and constants")
     page.figure("scale", "Thousands for each 1 per kW", F("[capacity]/[kwh_per_mwh]"))
     add_last_year(page, "plant")
     add_constants(page, cents=False)
@@ -40,10 +34,14 @@ def add_operations(book: Book) -> None:
     page.result(
         "ppa_price_per_kwh", "Price that earns the target", "[solved_price]", "per kWh", "0.00000"
     )
+    page.result("ppa_price_per_mwh", "The same", f"[solved_price]*{PER_MWH}", "per MWh")
     used = F("IF(ISBLANK([price]),[solved_price],[price])")
     page.figure("price_used", "Price in the cash flow", used, "per kWh", "0.00000")
-    page.result("ppa_price_per_mwh", "The first, per MWh", f"[solved_price]*{PER_MWH}", "per MWh")
-    page.move(5, 5)
+    subtitle = "For 1 kW, in year-1 money. Nothing here depends on the price."
+    page = book.page("Operations", "Workings: operations", subtitle, [6, 8, *[11] * 8])
+    by_year(page, "plant", operating_columns(LAST_YEAR))
+    subtitle = "For 1 kW. Nothing here depends on the price."
+    page = book.page("Nominal", "Workings: in nominal money", subtitle, [5, *[9] * 12])
     every = "MAX([replacement_years],1)"
     later = (
         "SUMPRODUCT([plant.spent],"
@@ -51,7 +49,7 @@ def add_operations(book: Book) -> None:
     )
     factor = {"format": style.FACTOR}
     columns = [
-        *operating_columns(LAST_YEAR),
+        Column("same_year", "Year", range(LAST_YEAR + 1), format=style.WHOLE),
         column(
             "prices",
             "Inflation index",
@@ -93,5 +91,5 @@ def add_operations(book: Book) -> None:
         ),
         column("discount", "Owners' discount", "(1+[equity_return])^-[time]", "factor", **factor),
     ]
-    by_year(page, "plant", columns, freeze=0)
+    by_year(page, "plant", columns)
     watch_plants(book, "{}")

@@ -9,6 +9,7 @@ from ...kit import style
 from ...kit.book import Book
 from ...kit.page import Column, years
 from ...kit.references import F
+from ...methods.yearly import by_year
 from .operations import LAST_YEAR, PER_KW, column
 
 _TRIALS = 14
@@ -70,7 +71,7 @@ def _shape_columns(key: str, label: str, formula: str) -> list[Column]:
     ]
 
 
-def _yearly_columns() -> list[Column]:
+def _shapes() -> list[Column]:
     earned = "[reserve_interest]*[savings-1]"
     following = "(1+[equity_return])^-([year]+1-IF([mid_year],0.5,0))"
     columns = [
@@ -103,12 +104,18 @@ def _yearly_columns() -> list[Column]:
     ]
     for key, (label, formula) in _SHAPES.items():
         columns += _shape_columns(key, label, formula)
+    return columns
+
+
+def _taxed() -> list[Column]:
+    """More columns of the same table."""
+    columns = [Column("same_year", "Year", range(LAST_YEAR + 1), format=style.WHOLE)]
     for trial in range(_TRIALS):
         price, ratio = f"[trials.price@{trial}]", f"[trials.ratio@{trial}]"
         income = f"{price}*[sold]+[income]+{ratio}*{shape_at(price, '[income_{}]')}"
         taxed = f"IF([carry_losses],MAX({{}},{income}),{income})".format
         key = f"taxed{trial}"
-        label = f"Taxed so far, trial {trial + 1}"
+        label = f"Trial {trial + 1}"
         columns.append(column(key, label, taxed(f"[{key}-1]"), PER_KW, taxed(0)))
     return columns
 
@@ -139,11 +146,9 @@ def add_price(book: Book) -> None:
     page = book.page(
         "Price",
         "Workings: the price",
-        "For 1 kW. Debt service is a ratio of price × sales − outlay, or level. Each trial is a"
-        " step of the secant method.",
-        [32, 13, 9, 11, 2, 6, *[11] * (15 + _TRIALS)],
+        "For 1 kW. Each trial is a step of the secant method.",
+        [32, 14, 12, 14],
     )
-    page.move(6)
     page.heading("Present values")
     present = "SUMPRODUCT([{}],[plant.{}])".format
     page.figure("sales", "Revenue at a price of 1", F(present("plant.sales", "discount")), PER_KW)
@@ -158,9 +163,12 @@ def add_price(book: Book) -> None:
     page.figure("solved_price", "Price", F("[trials.price@-1]"), "per kWh", _PRICE)
     page.figure("room_used", "Room for debt at the price in use", F(_room("[price_used]")))
     page.figure("ratio_used", "Ratio at that price", F(_ratio("[room_used]")), "", style.FACTOR)
-    page.move(5, 6)
-    page.table("shapes", _yearly_columns(), freeze=0)
-    page.one_page()
+    subtitle = "For 1 kW. Debt service is a ratio of price × sales − outlay, or level."
+    page = book.page("Shapes", "Workings: what the price is made of", subtitle, [5, *[9] * 15])
+    by_year(page, "shapes", _shapes())
+    subtitle = "For 1 kW: the income that has been taxed by each year, at each trial price."
+    page = book.page("Trials", "Workings: tax in each trial", subtitle, [5, *[9.5] * _TRIALS])
+    by_year(page, "shapes", _taxed())
     book.require(
         "The fee and the reserve must not take all of the debt",
         "OR([debt_share]=0,NOT(ISBLANK([dscr])),[room_used]>0)",

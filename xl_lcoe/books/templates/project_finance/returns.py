@@ -43,7 +43,7 @@ def _side(side: str, sign: str) -> list[Column]:
         ),
         column(
             f"far_{side}",
-            "to",
+            "First root, to",
             f"IF({near}={before[near]},{middle},{before[far]})",
             "",
             f"INDEX([scan.rate_{side}],{found})",
@@ -55,27 +55,25 @@ def _side(side: str, sign: str) -> list[Column]:
 def add_returns(book: Book) -> None:
     page = book.page(
         "Returns",
-        "Workings: the equity IRR, and the chart",
+        "Workings: the equity IRR",
         "Rates are scanned away from the target; the first root on each side is found by halving.",
-        [24, 10, 2, 6, *[11] * 11, 2, 6, *[11] * 5],
+        [6, 8, *[11] * 10],
     )
-    page.move(6)
-    page.heading("Roots", 2)
+    scanned, page = page, book.support
+    page.heading("Roots of the equity NPV")
     up, down = (f"[scan.near_{side}@-1]" for side in ("above", "below"))
     has_up, has_down = (f"SUM([scan.turns_{side}])" for side in ("above", "below"))
     page.figure("roots", "Roots found", F(f"{has_up}+{has_down}"), format=style.WHOLE)
     is_nearer = f"OR({has_down}=0,{up}-[equity_return]<[equity_return]-{down})"
     nearest = f'IF([roots]=0,"n/a",IF(AND({has_up}>0,{is_nearer}),{up},{down}))'
     page.figure("nearest_root", "Nearest to the target", F(nearest), format=style.PERCENT)
-    page.move(5, 4)
     scan = [
         Column("step", "Step", range(_STEPS + 1), format=style.WHOLE),
         column("reach", "Reach", "[step]*(1+[step]^2/200)/200", "", format=style.FACTOR),
         *_side("above", ""),
         *_side("below", "-"),
     ]
-    page.table("scan", scan)
-    page.move(5, 17)
+    scanned.table("scan", scan, freeze=1)
     last = "IF([debt_share]>0,[debt_years],[life])"
     charted = [
         years(LAST_YEAR),
@@ -88,5 +86,5 @@ def add_returns(book: Book) -> None:
         ("needed", "Threshold", "[equity.service@]*[dscr_threshold]"),
     ):
         charted.append(money(key, label, f"IF([year]=[x],{value},[{key}-1])", value))
-    page.table("charted", charted)
-    page.one_page()
+    book.backing.heading("Cover of the debt service", len(charted))
+    book.backing.table("charted", charted)

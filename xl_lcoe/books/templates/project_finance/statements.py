@@ -2,7 +2,7 @@
 
 from ...kit.book import Book
 from ...kit.page import years
-from ...methods.plant import by_year
+from ...methods.yearly import by_year
 from .accounts import money
 from .operations import LAST_YEAR
 
@@ -13,7 +13,6 @@ def _income_statement(book: Book) -> None:
         "Income statement",
         "Nominal. Assets are written off evenly over the life that is left; tax is shown as paid.",
         [6, *[12.5] * 10],
-        portrait=True,
     )
     left = "MAX([life]-[year]+1,[plant.running@])"
     written_off = f"IF([plant.running@]>0,[assets-1]*[plant.running@]/{left},0)"
@@ -46,7 +45,6 @@ def _balance_sheet(book: Book) -> None:
         "Balance sheet",
         "Nominal, at the end of each year. All spare cash is paid to the owners.",
         [6, *[12.5] * 9],
-        portrait=True,
     )
     paid_out = "([equity.flow@]+[equity.invested@])"
     columns = [

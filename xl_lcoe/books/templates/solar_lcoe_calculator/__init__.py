@@ -1,5 +1,6 @@
 """The Solar-LCOE Calculator of Reichelstein and Yorston."""
 
+from ...kit import style
 from ...kit.book import Book
 from ...methods.plant import add_cases, add_cash_flow, add_workings
 from ...methods.schedules import add_schedules
@@ -19,6 +20,8 @@ def build(book: Book) -> None:
     add_spider(book, cases)
     add_projection(book, cases)
     add_workings(book, suffix=USED)
+    book.support.figure("watts_per_kw", "Watts in a kW", 1e3, format=style.BIG)
+    book.support.figure("watts_per_gw", "Watts in a GW", 1e9, format=style.BIG)
     add_cases(book, cases, USED)
     add_schedules(book)
     book.check_equal(

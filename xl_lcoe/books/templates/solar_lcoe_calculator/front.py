@@ -132,4 +132,3 @@ def add_front(book: Book) -> None:
     )
     _inputs(page)
     _results(book, page)
-    page.one_page()

@@ -51,7 +51,6 @@ def add_paper_tables(book: Book, cases: list[tuple[str, dict[str, str]]]) -> Non
         "The paper's results, live",
         "In 2011 US cents per kWh, from the Scenarios sheet. Overrides do not change them.",
         [44, 14, 14, 14],
-        portrait=True,
     )
     for number, (title, rows) in enumerate(_tables().items()):
         page.heading(title, 4)
@@ -77,4 +76,3 @@ def add_paper_tables(book: Book, cases: list[tuple[str, dict[str, str]]]) -> Non
     page.note(
         "Differences of up to 0.02 ¢ come from the rounding of the paper's printed inputs.", 4
     )
-    page.one_page()

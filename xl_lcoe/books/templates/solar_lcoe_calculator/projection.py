@@ -28,7 +28,7 @@ def _year(name: str, label: str, last: int) -> Quantity:
     )
 
 
-def _inputs(page: Page, support: Page) -> None:
+def _inputs(page: Page) -> None:
     page.heading("Inputs")
     page.input(_year("horizon", "Last year shown", _LAST_YEAR), 2020)
     page.input(_capacity("start_capacity", f"Capacity in {_FIRST_YEAR}"), 63)
@@ -44,7 +44,6 @@ def _inputs(page: Page, support: Page) -> None:
     fit = "Of the fit price = a · watts^-b."
     page.input(Quantity("curve_constant", "Historic curve: a", "per W", fit, 0, above=True), 5066.9)
     page.input(Quantity("curve_exponent", "Historic curve: b", "", fit, 0, 1), 0.331)
-    support.figure("watts_per_gw", "Watts in a GW", 1e9, format="0E+00")
     price = "ROUND([curve_constant]*([start_capacity]*[watts_per_gw])^-[curve_exponent],2)"
     page.figure("sustainable_price", "Sustainable module price", F(price), "per W")
     page.book.require(
@@ -59,11 +58,10 @@ def add_projection(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
         "Projected LCOE of crystalline silicon",
         f"The paper's outlook from {_FIRST_YEAR} (Figure 5), in that year's US dollars. It is not a"
         " forecast from today.",
-        [26, 10, 10, *[12] * 12],
+        [26, 10, 10, *[11] * 7],
     )
     page.currency = "$"
-    book.support.heading("For the historic curve")
-    _inputs(page, book.support)
+    _inputs(page)
     count = _LAST_YEAR - _FIRST_YEAR + 1
     page.heading("First year of parity")
     for key, (label, _, _, benchmark) in _LINES.items():
@@ -84,7 +82,7 @@ def add_projection(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
         "[start_capacity]+([target_capacity]-[start_capacity])"
         "*([aside.year@]-[outlook.calendar@0])/([target_year]-[outlook.calendar@0])"
     )
-    book.support.heading("The projection", 6)
+    book.backing.heading("The projection", 5)
     helpers = [
         Column("calendar", "Year", F("[outlook.calendar@]"), format=style.WHOLE),
         Column("year", "Year charted", F("MIN([calendar],[horizon])"), format=style.WHOLE),
@@ -149,7 +147,7 @@ def add_projection(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
     page.move(26)
     body = page.table("outlook", columns, count)
     page.blank(body, f"$A{body.top}>horizon")
-    book.support.table("aside", helpers + flags, count)
+    book.backing.table("aside", helpers + flags, count)
     series = [Series(label, f"outlook.{key}", "aside.year") for key, (label, *_) in _LINES.items()]
     series += [
         Series("Natural gas", "outlook.gas", "aside.year", "dashed", colour=5),
@@ -157,10 +155,9 @@ def add_projection(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
     ]
     curves(
         page,
-        "E5:M24",
+        "D5:J24",
         "Projected LCOE and its benchmarks",
         series,
         Axis("Year", "0", low=_FIRST_YEAR),
         Axis("¢ per kWh", "0"),
     )
-    page.one_page()

@@ -93,7 +93,7 @@ def add_scenarios(book: Book) -> None:
         "Scenarios: 2011 values",
         "US dollars of late 2011, from Reichelstein and Yorston's Table 1 and Appendix 3. They are"
         " not today's costs.",
-        [32, 13, *[15] * len(SCENARIOS)],
+        [28, 14, *[12] * len(SCENARIOS)],
     )
     page.currency = "$"
     page.put(5, 1, "Input", "head text")
@@ -117,8 +117,6 @@ def add_scenarios(book: Book) -> None:
     page.heading("One-axis tracker", 8)
     for quantity, value in _TRACKER_INPUTS:
         page.input(quantity, value)
-    book.support.heading("Constants")
-    book.support.figure("watts_per_kw", "Watts in a kW", 1000, format=style.BIG)
     page.row += 1
     page.note(
         "The paper prints commercial silicon O&M as 0.023 $/W; 0.0225 reproduces all five of its"
@@ -127,4 +125,3 @@ def add_scenarios(book: Book) -> None:
         " commercial users in Southern California.",
         8,
     )
-    page.one_page()

@@ -27,7 +27,6 @@ def add_spider(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
         "The plant on the Calculator sheet, with one input changed at a time (the paper's"
         " Figure 3).",
         [15] * 6,
-        portrait=True,
     )
     quantity = GLOSSARY["changes"].but(
         label="Change", above=True, help="Relative change of the input."
@@ -62,8 +61,8 @@ def add_spider(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
             Column("x", "Change reached", reached, format=style.CHANGE),
             Column("y", "LCOE", lcoes, SHOWN, style.PRICE),
         ]
-        book.support.heading(f"The spider: {label.lower()}")
-        book.support.table(name, columns)
+        book.backing.heading(f"The spider: {label.lower()}", 2)
+        book.backing.table(name, columns)
         series.append(Series(label, f"{name}.y", f"{name}.x"))
     curves(
         page,
@@ -73,4 +72,3 @@ def add_spider(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
         Axis("Change in the input", style.CHANGE),
         Axis(SHOWN),
     )
-    page.one_page()

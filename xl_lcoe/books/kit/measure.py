@@ -1,0 +1,33 @@
+"""About how wide a text is in Calibri 10, in digits, which is the unit of a column's width."""
+
+_WIDTHS = {
+    letter: width
+    for letters, width in (
+        ("iljI.,:;'|! ", 0.47),
+        ('ftrJ()-/[]"', 0.68),
+        ("cszL", 0.82),
+        ("ABCDGHKNOQRUVX", 1.22),
+        ("mwMW%&@", 1.6),
+    )
+    for letter in letters
+}
+_SPARE = 1.1  # for bold letters, and for a screen's rounding to whole pixels
+_MARGIN = 0.8
+_EASTERN = "\u2e80"  # from here on, a character is as wide as two
+
+
+def width_of(text: str) -> float:
+    """The width of a column that holds the text on one line."""
+    return _MARGIN + _SPARE * sum(_WIDTHS.get(c, 2 if c >= _EASTERN else 1) for c in text)
+
+
+def lines_of(text: str, room: float) -> int:
+    """How many lines the text takes when wrapped in that width."""
+    count, line = 1, ""
+    for word in text.split():
+        if line and width_of(f"{line} {word}") > room:
+            count, line = count + 1, ""
+        line = f"{line} {word}".strip()
+        if (broken := int(width_of(line) / room)) and width_of(line) > room:
+            count, line = count + broken, ""
+    return count
