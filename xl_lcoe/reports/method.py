@@ -34,7 +34,7 @@ _PORTFOLIO = {
     "Portfolio": "Total discounted cost (capacity × Q × LCOE) over total discounted energy"
     " (capacity × Q), each plant at its own rate. It is not the mean of the LCOEs.",
 }
-_MOST_LISTED = 5000
+_MOST_LISTED, _MOST_PRINTED = 5000, 10
 
 
 def source_name(table: PlantTable) -> str:
@@ -105,7 +105,10 @@ def add_method(book: Book, table: PlantTable) -> None:
     ):
         if lines:
             page.heading(title, 5)
-        for line in lines[:_MOST_LISTED]:
+        for number, line in enumerate(lines[:_MOST_LISTED]):
+            if lines is table.skipped and number == _MOST_PRINTED:
+                page.note(f"The other {len(lines) - number:,} follow, and do not print.", 5)
+                page.last_row = page.row - 1
             text = re.sub(r"^[,:] ", "", line.removeprefix(table.source))
             page.note(re.sub("^the ", "The ", text), 5)
         if len(lines) > _MOST_LISTED:

@@ -42,7 +42,8 @@ def _sentences(book: Book, has_price: bool) -> list[F]:
         return spelled(f"({per_kwh})*{TO_SHOWN}", SHOWN, book.money.places)
 
     first = (
-        f'"The plant breaks even at a constant real price of {amount("[break_even]")} after tax,'
+        f'"The plant breaks even at a constant real price of {amount("[break_even]")}"'
+        '&IF([tax_rate]>0," after tax"," with a tax rate of zero")&",'
         ' over "&[life]&" years at a discount rate of "&ROUND(100*[discount_rate],2)&"%."'
     )
     npv = spelled("[npv_per_kw]", "per kW", 0)
@@ -62,7 +63,7 @@ def _sentences(book: Book, has_price: bool) -> list[F]:
 
 
 def _summary(book: Book, name: str, source: str, has_price: bool) -> None:
-    subtitle = f"Levelized cost of energy, real and after tax, from {source}."
+    subtitle = f"Levelized cost of energy, from {source}."
     page = book.page("Summary", name, subtitle, [27, 14, 15, 2, 20, *[12] * 3])
     for row, sentence in enumerate(_sentences(book, has_price), 5):
         page.put(row, 1, sentence, "lead")

@@ -40,6 +40,10 @@ _BY_COMPARISON = ("ranked.row", "ranked.name", "plants_at_parity", "groups.cheap
 _LCOE = Axis(SHOWN)
 
 
+def _rows_of(ranks: list[int], costs: Any) -> Any:
+    return np.argsort(costs, kind="stable")[[rank - (rank > 0) for rank in ranks]]
+
+
 def _of_groups(total: Any, order: list[str], columns: Columns) -> list[Any]:
     return [total(columns("total")[columns("group") == label]) for label in order]
 
@@ -137,7 +141,7 @@ class Summary:
         self.backing.table("ranked", columns)
 
         def rows(columns: Columns) -> Any:
-            return np.argsort(columns("total"), kind="stable")[[r - (r > 0) for r in ranks]]
+            return _rows_of(ranks, columns("total"))
 
         self._totals |= {
             "ranked.cost": lambda c: c("total")[rows(c)],
@@ -145,14 +149,15 @@ class Summary:
             "ranked.name": lambda c: c("name")[rows(c)],
         }
 
-    def _list(self, page: Page, title: str, count: int, *more: Column) -> None:
+    def _list(self, page: Page, title: str, ranks: list[int], *more: Column) -> None:
         page.heading(title, 2 + len(more))
         columns = [
             text_column("name", "Plant", F("[ranked.name@]"), "wrapped"),
             price_column("cost", "LCOE", "[ranked.cost@]", "result"),
         ]
-        body = page.table("shown", [*columns, *more], count)
-        longest = max(self.table.names, key=len)[:_LONGEST_NAME]
+        body = page.table("shown", [*columns, *more], len(ranks))
+        rows = _rows_of(ranks, np.atleast_1d(lcoe_of(self.table))).tolist()
+        longest = max((self.table.names[row] for row in rows), key=len)[:_LONGEST_NAME]
         for row in range(body.top, body.bottom + 1):
             page.heighten(row, page.lines(longest, 1, 1))
 
@@ -163,7 +168,7 @@ class Summary:
 
     def _each_plant(self, page: Page) -> None:
         count, has_price = len(self.table), self.price is not None
-        self._ranked(list(range(1, count + 1)))
+        self._ranked(ranks := list(range(1, count + 1)))
         page.move((bottom := max(page.row, 21, 11 + count)) + 1)
         of_plant = "{}INDEX([plants.{}],[ranked.row@])".format
         parts = [
@@ -171,7 +176,7 @@ class Summary:
             for key, label in _PARTS.items()
         ]
         margin = [price_column("margin", "Price less LCOE", "([price]-[ranked.cost@])", "result")]
-        self._list(page, "From cheapest to dearest", count, *parts, *margin * has_price)
+        self._list(page, "From cheapest to dearest", ranks, *parts, *margin * has_price)
         # The chart has the price as a last bar.
         labels = [F(f"[ranked.label@{row}]") for row in range(count)] + ["Price"] * has_price
         columns = [
@@ -207,7 +212,7 @@ class Summary:
         return [price_column("level", "Price", "[price]")] * (self.price is not None)
 
     def _distribution(self, page: Page) -> None:
-        self._ranked([*range(1, _ENDS + 1), *range(-_ENDS, 0)])
+        self._ranked(ranks := [*range(1, _ENDS + 1), *range(-_ENDS, 0)])
         shares = [step / 20 for step in range(21)]
         columns = [
             Column("share", "Share of the plants", shares, format="0%"),
@@ -224,9 +229,9 @@ class Summary:
             *self._price_line("spread", "spread.share"),
         ]
         x = Axis("Share of the plants", "0%", low=0, high=1)
-        curves(page, "D5:J24", "LCOE, from the cheapest plant to the dearest", lines, x, _LCOE)
-        page.move(25)
-        self._list(page, "The five cheapest and the five dearest", 2 * _ENDS)
+        curves(page, "D5:J28", "LCOE, from the cheapest plant to the dearest", lines, x, _LCOE)
+        ends = [label * (not row) for label in ("cheapest", "dearest") for row in range(_ENDS)]
+        self._list(page, "The five at each end", ranks, text_column("end", "", ends, "aside"))
 
     def _by_group(self, page: Page, groups: Groups, order: list[str]) -> None:
         is_in = "([plants.group]=[label])"
@@ -326,10 +331,13 @@ class Summary:
         table, order, needed = self.table, list[str](), list[int]()
         longest = usual_longest(groups.labels if groups else table.names)
         width = min(max(24, width_of(longest) + 2), 46)
-        subtitle = f"Real and after tax, from {source_name(table)}."
+        tax = "and after tax" if np.any(table.plant.tax_rate) else "with a tax rate of zero"
+        subtitle = f"From {source_name(table)}, in real money {tax}."
         if len(table) == 1:
             width, subtitle = 26, f"{table.names[0][:_LONGEST_NAME]}. {subtitle}"
-        page = self.book.page("Summary", "Levelized cost of energy", subtitle, [width, *[12.5] * 9])
+        page = self.book.page(
+            "Summary", "Levelized cost of energy", subtitle, [width, 12.5, 16, *[12.5] * 7]
+        )
         self._headline(page)
         if groups:
             labels, costs = np.array(groups.labels, object), np.atleast_1d(lcoe_of(table))

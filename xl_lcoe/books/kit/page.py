@@ -20,7 +20,7 @@ from .references import ArrayF, F, Place, Within
 from .rules import rule_text, validation, validity
 from .units import SHOWN, TO_SHOWN, Money, is_money
 
-ROW_HEIGHT, _TALLEST = 15, 409
+FIRST_ROW, ROW_HEIGHT, _TALLEST = 5, 15, 409
 _SMALL = 0.9  # the size of a note's and a unit's letters
 _NARROWEST, _WIDEST, _LABEL_LINES, _MOST_MEASURED = 9, 40, 3, 4000
 
@@ -92,7 +92,7 @@ class Page:
     book: Contents
     sheet: Worksheet
     widths: list[float]
-    row: int = 5
+    row: int = FIRST_ROW
     column: int = 1
     currency: str = ""  # of a sheet whose figures are in one whatever the workbook's is
     subtitle: str = ""
@@ -179,7 +179,7 @@ class Page:
         self.sheet.conditional_formatting.add(str(area), rule)
 
     def heading(self, text: str, span: int = 3) -> None:
-        if self.row > 5:
+        if self.row > FIRST_ROW:
             self.row += 1
         self.starts.append(self.row)
         for offset in range(span):

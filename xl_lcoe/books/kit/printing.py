@@ -13,7 +13,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...xlsx.cells import Area
 from .measure import width_of
-from .page import ROW_HEIGHT, Page
+from .page import FIRST_ROW, ROW_HEIGHT, Page
 
 _PAPER = {"portrait": (523, 755), "landscape": (770, 508)}  # points, within the margins
 _POINTS_A_DIGIT = 5.25
@@ -82,7 +82,9 @@ def set_up_printing(page: Page) -> None:
     margins.bottom, margins.footer = 0.7, 0.3
     sheet.oddFooter.center.text = "&A, page &P of &N"
     if plan.across > 1:
-        sheet.print_title_cols = "A:A"
+        # That column would repeat the titles cut short, so the page's header takes their place.
+        sheet.print_title_cols, sheet.print_area = "A:A", str(area._replace(top=FIRST_ROW))
+        sheet.oddHeader.left.text, margins.header = "&B&A", 0.25
     if plan.down > 1:
         starts = sorted({row for row in page.starts if row <= area.bottom})
         for row in _breaks(tops, starts, _SURE * _PAPER[plan.orientation][1] / plan.scale):
