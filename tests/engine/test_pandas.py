@@ -64,6 +64,40 @@ def test_labels_that_differ_are_refused():
         )
 
 
+@given(st.permutations(["solar", "wind", "hydro"]), st.permutations([2030, 2040]))
+def test_frames_of_cases_line_up_both_ways(rows, columns):
+    names = ["solar", "wind", "hydro"]
+    capex = pd.DataFrame({2030: [900, 1400, 3000], 2040: [600, 1200, 2900]}, names)
+    output = pd.DataFrame({2030: [0.2, 0.4, 0.5], 2040: [0.22, 0.45, 0.48]}, names)
+    life, rate = pd.DataFrame({"Life": [30, 25, 60]}, names), pd.Series({2030: 0.07, 2040: 0.05})
+    right = [
+        [
+            loops.lcoe({
+                "capex": capex.loc[name, year], "capacity_factor": output.loc[name, year],
+                "discount_rate": rate[year], "life": life.loc[name, "Life"],
+            })
+            for year in capex
+        ]
+        for name in names
+    ]  # fmt: skip
+    given = capex, output.loc[rows, columns], rate[columns], life.loc[rows]
+    assert x.lcoe(*given) == approx(np.array(right))
+    assert x.lcoe_of(x.Plant(*given)) == approx(np.array(right))
+
+
+def test_a_series_of_a_frames_rows_is_not_taken_for_its_columns():
+    capex = pd.DataFrame({2030: CAPEX, 2040: 0.8 * CAPEX})
+    with pytest.raises(x.InputError, match="capex and capacity_factor have different labels"):
+        x.lcoe(capex, OUTPUT, 0.07, 30)
+
+
+def test_weights_go_with_the_rows_of_their_block():
+    benefits = pd.DataFrame([[0, 10], [0, 100]], ["poor", "rich"])
+    costs = pd.DataFrame([[2, 30], [0, 0]], ["poor", "rich"], [1, 0])
+    weights = pd.Series({"rich": 1, "poor": 3})
+    assert x.social_npv(1, benefits, costs, 0, weights, weights) == approx((130 - 6) / 2 - 90)
+
+
 def test_a_frame_is_read_as_a_file_is(out):
     assert x.lcoe_of(FRAME) == approx(RIGHT)
     assert x.read_plants(FRAME).names == ["solar", "wind"]

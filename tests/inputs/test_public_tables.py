@@ -1,6 +1,7 @@
 """Public cost tables, and small ones in their shapes, against results worked out apart."""
 
 import csv
+import re
 
 import pytest
 from pytest import approx
@@ -139,6 +140,12 @@ def test_fraunhofer(report):
     where = ["--where", "Komponente=Wind Onshore", "--where", "year=2030"]
     found = report(real("fraunhofer_ise.csv"), *USUAL, *where)
     assert found.by_name == {"Wind Onshore": near(0.036118)} and not found.doubts
+
+
+def test_a_cost_in_a_unit_that_is_refused_is_not_listed_as_read(report):
+    found = report(real("fraunhofer_ise.csv"), *USUAL, "--skip-bad-rows")
+    assert re.search(r"Investition \[EUR/m2\] +capex +not understood", found.errors)
+    assert "row 84, row 84" not in found.errors
 
 
 def test_a_table_with_no_units_and_sums_among_its_costs(report):

@@ -200,8 +200,8 @@ def _function(name: str, steps: dict[str, str], result: str) -> list[Lambda]:
     for argument in entry.arguments:
         key = f"[given_{argument.name}]"
         given[key[1:-1]] = f'IF(ISOMITTED([{argument.name}]),"",[{argument.name}])'
-        if argument.name == "prices":
-            checks["prices"] = f"xl_lcoe.hourly({key})"
+        if argument.kind.name == "hourly":
+            checks[argument.name] = f"xl_lcoe.hourly({key})"
         elif argument.kind.name == "outputs":  # a case for each column
             is_block = f"MIN(ROWS({key}),COLUMNS({key}))>1"
             given["plants"] = f"IF({is_block},SEQUENCE(1,COLUMNS({key})),1)"

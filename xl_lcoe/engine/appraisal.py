@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .declare import Block, Cases, Projects, Series, Yearly, checked
+from .declare import Block, Cases, Projects, Series, Weights, checked
 from .errors import InputError, RangeError, refuse
 from .glossary import GLOSSARY, PLANT_LIFE
 from .quantity import Array, Number
@@ -119,8 +119,8 @@ def social_npv(
     benefits: Block,
     costs: Block,
     investment: Cases = 0,
-    benefit_weights: Yearly = 1,
-    cost_weights: Yearly = 1,
+    benefit_weights: Weights = 1,
+    cost_weights: Weights = 1,
 ) -> Number:
     """Society's NPV from year 0. A block has a row for each kind or group, and each a weight.
 

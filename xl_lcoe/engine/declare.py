@@ -15,7 +15,7 @@ from typing import Annotated, Any, TypeAlias, TypeVar, get_args
 import numpy as np
 
 from .errors import CaseError, InputError, RangeError, refuse
-from .frames import in_order, is_frame, is_series
+from .frames import Labels
 from .glossary import GLOSSARY
 from .quantity import Array, Number, Quantity
 
@@ -28,17 +28,13 @@ REQUIRED: Any = inspect.Parameter.empty
 class Kind:
     """The shape that an argument takes: how to check it, and the shape of the cases it makes.
 
-    `labelled` says what a pandas object's labels are of, and applies a change to such objects.
+    `lined_up` puts a pandas object in the order of the others that the call has.
     """
 
     name: str
     read: Callable[[Quantity, Any], Any]
     cases: Callable[[Any], tuple[int, ...]] = lambda value: ()
-    labelled: tuple[str, Callable[[Any, Callable[[Any], Any]], Any]] | None = None
-
-
-def when(applies: Callable[[Any], bool]) -> Callable[[Any, Callable[[Any], Any]], Any]:
-    return lambda value, change: change(value) if applies(value) else value
+    lined_up: Callable[[Labels, str, Any], Any] = lambda labels, name, value: value
 
 
 def _as_a_whole(quantity: Quantity, value: Any, most_axes: int) -> Array:
@@ -67,20 +63,25 @@ def _shape(value: Any) -> tuple[int, ...]:
     return getattr(value, "shape", ())
 
 
-CASES = Kind("cases", Quantity.check, _shape, ("cases", when(is_series)))
+CASES = Kind("cases", Quantity.check, _shape, Labels.cases)
 SERIES = Kind(
-    "series",
-    lambda quantity, value: _as_a_whole(quantity, value, 1),
-    labelled=("items", when(is_series)),
+    "series", lambda quantity, value: _as_a_whole(quantity, value, 1), lined_up=Labels.items
 )
-BLOCK = Kind("block", lambda quantity, value: np.atleast_2d(_as_a_whole(quantity, value, 2)))
-PROJECTS = Kind("projects", _projects, lambda flows: flows.shape[:-1], ("cases", when(is_frame)))
+HOURLY, WEIGHTS = replace(SERIES, name="hourly"), replace(SERIES, lined_up=Labels.weights)
+BLOCK = Kind(
+    "block",
+    lambda quantity, value: np.atleast_2d(_as_a_whole(quantity, value, 2)),
+    lined_up=Labels.block,
+)
+PROJECTS = Kind("projects", _projects, lambda flows: flows.shape[:-1], Labels.case_rows)
 
 Cases: TypeAlias = Annotated[Number, CASES]
 OptionalCases: TypeAlias = Annotated[Number | None, CASES]
 Series: TypeAlias = Annotated[Array, SERIES]
 OptionalSeries: TypeAlias = Annotated[Array | None, SERIES]
 Yearly: TypeAlias = Annotated[Number, SERIES]  # one value may stand for all
+Hourly: TypeAlias = Annotated[Array, HOURLY]
+Weights: TypeAlias = Annotated[Number, WEIGHTS]
 Block: TypeAlias = Annotated[Array, BLOCK]
 Projects: TypeAlias = Annotated[Array, PROJECTS]  # a series, or a block with a project a row
 
@@ -150,19 +151,10 @@ def _finish(result: Any, name: str, shape: tuple[int, ...] | None) -> Any:
     return array if array.ndim else array.item()
 
 
-def _lined_up(given: dict[str, Any], arguments: Mapping[str, Argument]) -> dict[str, Any]:
-    """Cases in the order of the first labelled cases, and series in that of the first series."""
-    firsts: dict[str, tuple[str, Any]] = {}
-
-    def arranged(name: str, value: Any) -> Any:
-        if not (labelled := arguments[name].kind.labelled) or name.endswith("_weights"):
-            return value
-        return labelled[1](
-            value,
-            lambda each: in_order(name, each, *firsts.setdefault(labelled[0], (name, each.index))),
-        )
-
-    return {name: arranged(name, given[name]) for name in arguments if name in given}
+def lined_up(given: Mapping[str, Any], arguments: Mapping[str, Argument]) -> dict[str, Any]:
+    """The arguments, with pandas objects in the order of the first one's labels."""
+    labels = Labels()
+    return {n: a.kind.lined_up(labels, n, given[n]) for n, a in arguments.items() if n in given}
 
 
 def checked(
@@ -186,7 +178,7 @@ def checked(
             if len(given) != len(args) + len(keywords) or not given.keys() <= by_name.keys():
                 return function(*args, **keywords)  # raises Python's own TypeError
             if "pandas" in sys.modules and not _PLAIN.issuperset(map(type, given.values())):
-                given = _lined_up(given, by_name)
+                given = lined_up(given, by_name)
             values, shapes = dict(defaults), {}
             for name, value in given.items():
                 argument = by_name[name]

@@ -9,9 +9,9 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .declare import SERIES, Kind, checked, when
+from .declare import SERIES, Kind, checked
 from .errors import InputError, RangeError, position, show
-from .frames import is_case_series
+from .frames import Labels
 from .glossary import GLOSSARY, LONGEST_LIFE
 from .quantity import Array, Number
 from .results import Tabular, labelled
@@ -143,7 +143,7 @@ SCHEDULE = Kind(
     "schedule",
     lambda _, value: schedules(value),
     lambda value: value.shape,
-    ("cases", when(lambda value: is_case_series("depreciation", value))),
+    Labels.schedules,
 )
 Depreciation: TypeAlias = Annotated[str | Sequence[str] | Sequence[float] | Schedules, SCHEDULE]
 

@@ -1,17 +1,17 @@
 """`Plant`, and its inputs in the checked form that the mathematics works on."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from types import SimpleNamespace
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from .declare import Cases, Kind, arguments_of, common_shape
+from .declare import Cases, Kind, arguments_of, common_shape, lined_up
 from .depreciation import Depreciation, Schedules
 from .errors import InputError, refuse, show
-from .frames import is_case_series, is_frame, lined_up, readers
+from .frames import Labels, is_frame, readers
 from .glossary import PLANT_LIFE
 from .quantity import Quantity
 
@@ -48,14 +48,10 @@ class Plant:
 
     def __post_init__(self) -> None:
         if "pandas" in sys.modules:
-            vars(self).update(lined_up(_series_of(self)))
+            vars(self).update(lined_up(vars(self), FIELDS))
         inputs = unpack(self, needs_rate=False)
         common_shape(inputs.shapes)
         check_replacement(inputs.replacement_cost, inputs.replacement_years)
-
-
-def _series_of(plant: Plant) -> dict[str, Any]:
-    return {name: value for name, value in vars(plant).items() if is_case_series(name, value)}
 
 
 def check_replacement(cost: Any, years: Any, part: str = "replacement") -> None:
@@ -138,12 +134,14 @@ def _kind(name: str, needs_rate: bool) -> Kind:
     def read(quantity: Quantity, value: Any) -> Inputs:
         return unpack(value, quantity.name, needs_rate=needs_rate)
 
-    def in_order(value: Any, arrange: Callable[[Any], Any]) -> Any:
-        if isinstance(value, Plant):
-            return replace(value, **{n: arrange(each) for n, each in _series_of(value).items()})
-        return arrange(value) if is_frame(value) else value
+    def in_order(labels: Labels, name: str, value: Any) -> Any:
+        if not isinstance(value, Plant):
+            return labels.case_rows(name, value)
+        given = vars(value)
+        changes = {n: a.kind.lined_up(labels, name, given[n]) for n, a in FIELDS.items()}
+        return value if all(changes[n] is given[n] for n in FIELDS) else replace(value, **changes)
 
-    return Kind(name, read, lambda inputs: inputs.shape, ("cases", in_order))
+    return Kind(name, read, lambda inputs: inputs.shape, in_order)
 
 
 PLANT, FINANCED = _kind("plant", True), _kind("financed plant", False)

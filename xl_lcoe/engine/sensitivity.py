@@ -41,7 +41,7 @@ def _names(quantity: Quantity, value: Any, known: dict[str, Quantity]) -> Any:
 
 
 NAME = Kind(
-    "name", lambda quantity, value: _names(quantity, value, CONTINUOUS), np.shape, CASES.labelled
+    "name", lambda quantity, value: _names(quantity, value, CONTINUOUS), np.shape, CASES.lined_up
 )
 NAMES = Kind("names", lambda quantity, value: _names(quantity, value, NUMERIC).ravel().tolist())
 Name: TypeAlias = Annotated[str | Sequence[str], NAME]

@@ -5,10 +5,10 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from .declare import Cases, Kind, Series, checked, when
+from .declare import Cases, Hourly, Kind, checked
 from .doubts import hours_doubt
 from .errors import CaseError, InputError, RangeError, refuse
-from .frames import is_frame, is_series
+from .frames import Labels
 from .quantity import Array, Number, Quantity
 
 
@@ -26,13 +26,13 @@ OUTPUTS = Kind(
     "outputs",
     _read,
     lambda output: output.shape[1:],
-    ("items", when(lambda value: is_series(value) or is_frame(value))),
+    Labels.items,
 )
 Outputs: TypeAlias = Annotated[Array, OUTPUTS]
 
 
 @checked()
-def capture_price(prices: Series, output: Outputs, curtail: Cases = False) -> Number:
+def capture_price(prices: Hourly, output: Outputs, curtail: Cases = False) -> Number:
     """The mean price that a plant earns, weighted by its output, in the prices' unit.
 
     With `curtail`, hours at a negative price are left out.
@@ -51,7 +51,7 @@ def capture_price(prices: Series, output: Outputs, curtail: Cases = False) -> Nu
 
 
 @checked()
-def value_factor(prices: Series, output: Outputs) -> Number:
+def value_factor(prices: Hourly, output: Outputs) -> Number:
     """A plant's capture price over the mean price. Below 1, it runs when energy is cheap."""
     if (mean := prices.mean()) <= 0:
         raise RangeError(f"prices has a mean of {mean:.6g}: a value factor needs one above 0")

@@ -127,8 +127,9 @@ def by_cause(source: str, problems: Mapping[int, list[Problem]], names: Sequence
     for (number, first), *others in causes.values():
         line = f"{source}, {first.where} ({show(names[number])}): {first.cause}"
         if others:
-            places = [problem.where for _, problem in others[:_FEW]]
-            line += f". Likewise {few(places, len(others))} ({len(others) + 1:,} in all)"
+            # In long form, many plants may share a place.
+            places = [*dict.fromkeys([first.where, *(problem.where for _, problem in others)])][1:]
+            line += f". Likewise {few(places or ['others there'])} ({len(others) + 1:,} in all)"
         cure = first.error.remarks[0].options if isinstance(first.error, Advised) else ""
         lines.append(_joined(line, cure))
     return lines

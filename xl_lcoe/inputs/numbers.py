@@ -3,7 +3,8 @@
 import functools
 import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from ..engine.errors import InputError, show
 from .messages import Advised, Remark
@@ -71,6 +72,12 @@ def spelling(text: str) -> Spelling | None:
         return None  # only money goes in front: "T1" and "H2" are names
     negative = minus or bool(bracketed) or match["sign"] == "-"
     return Spelling(negative, match["digits"], match["power"] or "", unit, marks)
+
+
+def proven_marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks that some cell cannot be read without."""
+    spelled = (spelling(cell) for cell in cells if isinstance(cell, str))
+    return {parts.marks for parts in spelled if parts and len(parts.marks) == 1}
 
 
 def read_number(text: str, decimal: str | None) -> tuple[float, Unit]:

@@ -11,7 +11,7 @@ from .formats.rows import MOST_PLANTS, Rows
 from .labels import unit_in
 from .layout import is_blank, text_of
 from .messages import few
-from .numbers import read_number, spelling, times
+from .numbers import proven_marks, read_number, spelling, times
 from .units import Unit, parse_unit
 from .vocabulary import letters_of
 
@@ -32,13 +32,10 @@ def _places(cells: list[list[Any]], label: str) -> list[tuple[int, int]]:
 
 def _decimal(source: Rows, cells: list[Any], below: int) -> str | None:
     """The mark that the column proves, or else that the other columns agree on."""
-    for some in cells, (cell for line in source.cells[below:] for cell in line):
-        spelled = (spelling(cell) for cell in some if isinstance(cell, str))
-        if len(marks := {parts.marks for parts in spelled if parts and len(parts.marks) == 1}) == 1:
-            return marks.pop()
-        if marks and some is cells:
-            raise InputError(f"{source.name} mixes decimal marks: give --decimal . or --decimal ,")
-    return None
+    if len(marks := proven_marks(cells)) > 1:
+        raise InputError(f"{source.name} mixes decimal marks: give --decimal . or --decimal ,")
+    marks = marks or proven_marks(cell for line in source.cells[below:] for cell in line)
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _number(cell: Any, decimal: str | None) -> float:

@@ -18,7 +18,6 @@ from ..engine.plant import FIELDS, Plant
 from ..engine.quantity import Array
 from ..engine.results import Tabular
 from ..files.disk import PathLike
-from .charges import STAND_IN_RATE
 from .finding import inputs_in
 from .formats.frames import frame_rows
 from .formats.opening import Merit, read_rows
@@ -27,7 +26,7 @@ from .labels import Mappings, read_mapping
 from .layout import text_of
 from .messages import by_cause, rendered
 from .recipe import Recipe, read_recipe
-from .table import Reading, Table, read_table
+from .table import Reading, Table, read_table, read_without_a_rate
 
 
 @dataclass(frozen=True)
@@ -172,7 +171,11 @@ def load_plants(path: PathLike | Any, recipe: Recipe, most: int = MOST_PLANTS) -
         frame_rows(path) if is_frame(path) else read_rows(Path(path), recipe.sheet, limit, merit)
     )
     others = [read_rows(Path(other), None, MOST_PLANTS, merit) for other in recipe.join]
-    table = read_table(source, recipe, others)
+    return _good_plants(read_table(source, recipe, others), source, recipe, most)
+
+
+def _good_plants(table: Table, source: Rows, recipe: Recipe, most: int) -> PlantTable:
+    """Raises for bad plants, unless the recipe skips them."""
     count, bad = len(table.names), len(table.problems)
     if count > most:
         raise too_many(source.name, most)
@@ -239,9 +242,8 @@ def read_plants(
 
 def frame_plants(frame: Any, needs_rate: bool) -> PlantTable:
     """A DataFrame that is given as a function's `plant`."""
-    if not needs_rate:
-        table = load_plants(frame, Recipe(defaults={"discount_rate": STAND_IN_RATE}))
-        if all(reading.input != "yearly_capex" for reading in table.readings):
-            warn(table.warnings)
-            return table
-    return read_plants(frame)
+    source = frame_rows(frame)
+    read = read_table if needs_rate else read_without_a_rate
+    table = _good_plants(read(source), source, Recipe(), MOST_PLANTS)
+    warn(table.warnings)
+    return table

@@ -12,6 +12,7 @@ from ..engine.levelized import lcoe_of
 from ..engine.plant import FIELDS, Plant
 from ..engine.quantity import Array
 from .assemble import assemble, lacking_inputs
+from .charges import STAND_IN_RATE
 from .columns import FLAGS, Column, Layer, carried, find_decimal, read_columns
 from .finding import NAME_THEM, find_layout
 from .formats.rows import Rows
@@ -192,6 +193,8 @@ def _reading(column: Column) -> Reading:
     label = column.label
     if column.layer == Layer.JOINED:
         label += f" ({column.heading.rpartition(', ')[0]})"
+    if column.fault:  # its plants are skipped
+        return Reading(label, column.form.name, "not understood", None)
     unit = "" if is_text else column.unit.text or column.form.quantity.unit
     unit += ", over the capacity" * column.form.is_whole_plant
     blanks = 0 if column.is_long or column.layer in FLAGS else int((~column.given).sum())
@@ -323,4 +326,13 @@ def read_table(source: Rows, recipe: Recipe | None = None, others: Sequence[Rows
     table.vouched = frozenset(column.form.feeds for column in used if column.meaning.forced)
     _remarks_on_cells(table, used)
     _describe(table, used, name, decimal)
+    return table
+
+
+def read_without_a_rate(source: Rows) -> Table:
+    """For a function that does not use the discount rate, unless the capital cost comes from it."""
+    table = read_table(source, Recipe(defaults={"discount_rate": STAND_IN_RATE}))
+    if any(reading.input == "yearly_capex" for reading in table.readings):
+        return read_table(source)
+    table.own = None
     return table

@@ -13,7 +13,7 @@ from .formats.rows import Rows
 from .labels import label_of
 from .layout import is_blank, is_number, text_of, tidy
 from .messages import about
-from .numbers import spelling
+from .numbers import proven_marks
 from .vocabulary import VOCABULARY, is_heading
 
 
@@ -25,8 +25,7 @@ def merit(rows: list[list[Any]]) -> Merit:
 
 
 def _decimal(rows: list[list[Any]]) -> str | None:
-    texts = (spelling(cell) for row in rows for cell in row if isinstance(cell, str))
-    marks = {parts.marks for parts in texts if parts and len(parts.marks) == 1}
+    marks = proven_marks(cell for row in rows for cell in row)
     return marks.pop() if len(marks) == 1 else None
 
 

@@ -12,15 +12,13 @@ from ..engine.errors import InputError, RangeError, show
 from ..engine.plant import PLANT, Plant
 from ..engine.quantity import FLAG, FRACTION
 from ..engine.sensitivity import CONTINUOUS, input_named
-from ..inputs.charges import STAND_IN_RATE
 from ..inputs.columns import ErrorCell
 from ..inputs.formats.rows import Rows
 from ..inputs.labels import label_of
 from ..inputs.layout import is_blank, is_number
 from ..inputs.messages import Advised, in_cell
 from ..inputs.numbers import read_flag, read_number, times
-from ..inputs.recipe import Recipe
-from ..inputs.table import Table, read_table
+from ..inputs.table import read_table, read_without_a_rate
 from ..inputs.uncertainty import uncertainty_rows
 from ..xlsx.cells import Cell, CellError, Grid
 
@@ -167,11 +165,12 @@ def _outputs(argument: Argument, grid: Grid) -> Given:
     return Given(lambda cases: block[:, cases], (1, len(grid[0])), refusals)
 
 
-def _series(argument: Argument, grid: Grid) -> Given:
+def _series(
+    argument: Argument, grid: Grid, read: Callable[[Argument, list[Cell]], list[float]] = _numbers
+) -> Given:
     _pass_on_errors(argument.name, _flat(grid))
     if not _is_line(grid):
         raise InputError(f"{argument.name} must be one row or one column")
-    read = _hourly if argument.name == "prices" else _numbers
     return _whole(read(argument, _flat(grid)))
 
 
@@ -235,18 +234,9 @@ def _rows(argument: Argument, grid: Grid) -> Given:
     return _whole([[_input_name(argument, cell) for cell in row] for row in rows])
 
 
-def _without_a_rate(rows: Rows) -> Table:
-    """For a function that does not use the discount rate, unless the capital cost comes from it."""
-    table = read_table(rows, Recipe(defaults={"discount_rate": STAND_IN_RATE}))
-    if any(reading.input == "yearly_capex" for reading in table.readings):
-        return read_table(rows)
-    table.own = None
-    return table
-
-
 def _plant(argument: Argument, grid: Grid) -> Given:
     try:
-        read = read_table if argument.kind is PLANT else _without_a_rate
+        read = read_table if argument.kind is PLANT else read_without_a_rate
         table = read(Rows(argument.name, grid, formats_known=False))
     except InputError:
         _pass_on_errors(argument.name, _flat(grid))
@@ -281,6 +271,7 @@ def _plant(argument: Argument, grid: Grid) -> Given:
 _READERS = {
     "cases": _cases,
     "series": _series,
+    "hourly": lambda argument, grid: _series(argument, grid, _hourly),
     "block": _block,
     "projects": _projects,
     "outputs": _outputs,

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.declare import common_shape
+from ..engine.declare import HOURLY, common_shape
 from ..engine.doubts import RATIOS, hours_doubt, idle_costs, ratio_doubt, size_doubt, usual_for
 from ..engine.errors import InputError, show, sift, suggest
 from ..xlsx.cells import CellError, Grid
@@ -136,7 +136,7 @@ def _doubts(cases: _Cases, case: int) -> list[str]:
             parts[argument.name] = given.take(own)
         if given.doubts:
             found += given.doubts(own)
-        elif argument.name == "prices":
+        elif argument.kind is HOURLY:
             found.append(hours_doubt(len(given.take(0))))
         elif usual_for(argument.quantity) and own not in given.omitted:
             plain[argument.name] = given.take(own)

@@ -72,7 +72,8 @@ def argument_help(argument: Argument) -> str:
     unit = {"": "", FLAG: f" {FLAG}.", "fraction": " A fraction: 7.5% or 0.075."}.get(
         quantity.unit, f" Unit: {quantity.unit}."
     )
-    shape = {"series": " A row or a column.", "schedule": ""}.get(argument.kind.name)
+    line = " A row or a column."
+    shape = {"series": line, "hourly": line, "schedule": ""}.get(argument.kind.name)
     default = f" Default: {text}." if (text := default_text(argument)) else ""
     return quantity.help + ("" if shape == "" else unit) + (shape or "") + default
 

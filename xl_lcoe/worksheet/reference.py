@@ -17,7 +17,7 @@ optional. [Formulas in cells](cells.md) says how ranges, blanks and errors behav
 `workbooks/function-tour.xlsx`, which also holds the ranges that they name.
 """
 _SHAPES = {
-    "series": "a row or a column",
+    **dict.fromkeys(("series", "hourly"), "a row or a column"),
     "projects": "a row or a column, or a block with a project a row",
     "block": "a row, or a block with years across",
 }
