@@ -9,7 +9,7 @@ from lxml import etree
 from pytest import approx
 from support import loops
 from support.books import parts
-from support.data import EXAMPLES, ROOT
+from support.data import PACK, ROOT
 from support.office import Values, cells, nearly
 
 import xl_lcoe as x
@@ -21,16 +21,6 @@ SCAFFOLDING = {
     "kWh in a MWh", "Rank", "Plant no.", "Full name", "Year charted", "Blank", "Rounding allowed",
     "Second guess of the IRR", "currency",
 }  # fmt: skip
-PACK = [
-    "--plant",
-    "#1",
-    "--price",
-    "0.07",
-    "--versus",
-    "#5",
-    "--uncertainty",
-    EXAMPLES / "uncertainty.csv",
-]
 
 
 def fleet(path, count, more=lambda number: ""):

@@ -11,6 +11,12 @@ DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "xl_lcoe" / "data"
 
 
+PACK = [
+    *("--plant", "#1", "--price", "0.07", "--versus", "#5"),
+    *("--uncertainty", EXAMPLES / "uncertainty.csv"),
+]
+
+
 def missing(reason):
     """Skip for want of something that Linux can have; in CI, fail."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)

@@ -15,7 +15,7 @@ from ..kit.measure import width_of
 from ..kit.page import Page
 from ..kit.references import ArrayF, F, Place
 
-_WIDTH = 10
+_WIDTH, _PRINTED = 10, 4
 _WIDTHS = [28, *[10] * (_WIDTH - 1)]
 
 
@@ -72,7 +72,8 @@ def _check(book: Book, results: dict[str, tuple[Place, Grid]]) -> None:
     page = book.page(
         "Stored",
         "The right results",
-        "What each example gave in Python. The checks compare the live results with these.",
+        "What each example gave in Python. The checks compare the live results with these. The"
+        " first few print.",
         _WIDTHS,
     )
     for name, (place, grid) in results.items():
@@ -84,6 +85,7 @@ def _check(book: Book, results: dict[str, tuple[Place, Grid]]) -> None:
             f"{name} does not give the stored result",
             ArrayF(f'AND(IF(ISNUMBER({right}),{is_near},{live}&""={right}&""))'),
         )
+    page.last_row, page.last_column = page.starts[_PRINTED] - 1, _WIDTH
 
 
 def build(book: Book) -> None:
