@@ -184,6 +184,16 @@ def test_one_odd_plant_among_many_is_doubted(tmp_path, out):
     assert "Capital cost" in Values(out)["input_doubts"]
 
 
+def test_a_templates_doubts_allow_for_its_currency(office, out):
+    cases = [{"capex": 300_000, "currency": name} for name in ("$", "JPY", "¥", "zł", None)]
+    found = office.recalculate(ROOT / "workbooks" / "method-comparison.xlsx", cases, out.parent)
+    dollars, yen, sign, zloty, none = (each["input_doubts"] or "" for each in found)
+    assert "above 40,000 per kW" in dollars and "above 160,000 per kW" in zloty
+    assert (yen, sign, none) == ("", "", dollars)
+    assert x.fill_workbook("method-comparison", cases[1], out) == []
+    assert Values(out)["input_doubts"] is None
+
+
 def test_values_that_are_not_their_formulas_are_never_written(tmp_path, out, monkeypatch):
     table = fleet(tmp_path / "t.csv", 500)
     with monkeypatch.context() as patch, pytest.raises(RuntimeError, match="median_lcoe"):

@@ -22,8 +22,12 @@ class Usual(NamedTuple):
     if_low: str = ""
     if_high: str = ""
 
+    @property
+    def is_money(self) -> bool:
+        return self.unit.startswith("per ")
+
     def ceiling(self, level: float = 1.0) -> float:
-        return self.high * (level if self.unit.startswith("per ") else 1)
+        return self.high * (level if self.is_money else 1)
 
     def is_low(self, value: Any) -> Any:
         return (value != 0) & (abs(value) < self.low)

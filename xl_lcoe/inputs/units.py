@@ -72,6 +72,11 @@ def level_of(currency: str) -> float:
     return float(VOCABULARY["currencies"].get(currency, ("", 1))[1])
 
 
+def currency_levels() -> dict[str, float]:
+    """The same for each word and sign of a currency."""
+    return {word.upper(): level_of(currency) for word, currency in _CURRENCIES.items()}
+
+
 def _is_money(word: str) -> bool:
     return word in _CURRENCIES or (len(word) == 1 and unicodedata.category(word) == "Sc")
 

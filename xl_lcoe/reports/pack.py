@@ -98,7 +98,7 @@ def _inputs(
     book.backing.table("charted", [charted], last + 1)
     lines = [Series("Running present value", "flows.total", "charted.year")]
     title = "Running present value when selling at the LCOE"
-    x = Axis("Year", "0", low=0)
+    x = Axis("Year", low=0)
     curves(page, "A30:F48", title, lines, x, Axis("per kW", "#,##0"))
 
 

@@ -26,7 +26,8 @@ from .over_time import OverTime
 from .text import usual_longest
 
 Columns = Callable[[str], Any]
-_MOST_STEPS, _ENDS = 50, 5
+_PLACES = ("", "2nd ", "3rd ", "4th ", "5th ")
+_MOST_STEPS, _ENDS = 50, len(_PLACES)
 _NAME_IN_CHART, _LONGEST_NAME = 38, 200
 _PARTS = {
     "capital_part": "Capital",
@@ -230,7 +231,7 @@ class Summary:
         ]
         x = Axis("Share of the plants", "0%", low=0, high=1)
         curves(page, "D5:J28", "LCOE, from the cheapest plant to the dearest", lines, x, _LCOE)
-        ends = [label * (not row) for label in ("cheapest", "dearest") for row in range(_ENDS)]
+        ends = [f"{p}cheapest" for p in _PLACES] + [f"{p}dearest" for p in reversed(_PLACES)]
         self._list(page, "The five at each end", ranks, text_column("end", "", ends, "aside"))
 
     def _by_group(self, page: Page, groups: Groups, order: list[str]) -> None:

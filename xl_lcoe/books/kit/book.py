@@ -124,7 +124,7 @@ class Book(Contents):
                 self.support.sheet, len(sheets) - 1 - sheets.index(self.support.sheet)
             )
         subtitle = "The lines below are repeated on every sheet."
-        lay_out_checks(self.page("Checks", "Checks", subtitle, [84, 20, 62]), self.template)
+        lay_out_checks(self.page("Checks", "Checks", subtitle, [96, 20, 62]), self.template)
         package = self._package()
         for sheet in sheets_of(package).values():
             # openpyxl marks an empty cell as a number, which some read as 0.

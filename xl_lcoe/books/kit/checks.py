@@ -27,6 +27,8 @@ def _tests(page: Page, key: str, title: str, tests: dict[str, str], *more: Colum
 def _doubts(page: Page) -> None:
     tests = page.book.doubts.tests
     page.heading("Doubts, which change no result", 2)
+    level = page.book.doubts.level
+    page.figure("money_level", "About how many of the currency buy a dollar", level, "", style.BIG)
     columns = [
         text_column("statement", "Doubt", list(tests), "wrapped"),
         Column("applies", "Applies", [F(test) for test in tests.values()], format=style.TRUTH),

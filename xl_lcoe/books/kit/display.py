@@ -1,17 +1,31 @@
 """A template's inputs for its currency, and for the unit in which it shows prices."""
 
 from ...engine.quantity import Quantity
+from ...inputs.units import currency_levels
 from . import style
 from .book import Book
-from .page import Page
+from .page import Column, Page, text_column
 from .references import F
 from .units import CHOICES, SHOWN, Money
+
+
+def _weak_currencies(book: Book) -> None:
+    """So that a cost in yen is not doubted for its size."""
+    levels = {name: level for name, level in currency_levels().items() if level > 1}
+    columns = [
+        text_column("name", "Currency", list(levels)),
+        Column("level", "For a dollar, roughly", list(levels.values()), format=style.BIG),
+    ]
+    book.backing.heading("For the doubts on the sizes of costs", len(columns))
+    book.backing.table("currencies", columns)
+    book.doubts.level = F("MAX(1,SUMPRODUCT(([currencies.name]=[currency])*[currencies.level]))")
 
 
 def add_display(book: Book, page: Page, unit: str | None = "MWh", currency: str = "$") -> None:
     """`unit` is the first choice; None for a template that shows no price of energy."""
     page.figure("currency", "Currency", currency, "a label only", style.GENERAL, "input")
     book.has_display, book.money = True, Money(currency, unit or "MWh")
+    _weak_currencies(book)
     if not unit:
         return
     about = "Inputs and defined names keep their own units."

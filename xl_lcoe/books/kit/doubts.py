@@ -16,7 +16,7 @@ class Doubts:
     `last` is a doubt that no edit can lift.
     """
 
-    level: float = 1.0
+    level: float | F = 1.0
     vouched: frozenset[str] = frozenset()
     last: str = ""
     _tests: dict[str, str] = field(default_factory=dict)
@@ -31,17 +31,21 @@ class Doubts:
             return
         cells, subject = place.seen_from(), f"{quantity.label} ({place.sheet}!{place.area}) is"
 
-        def shown(limit: float) -> str:
-            return f"{limit:.0%}" if usual.unit == FRACTION else f"{limit:,.12g} {usual.unit}"
-
+        is_share = usual.unit == FRACTION
         if usual.low:
             low = f"{usual.low:.10f}".rstrip("0").rstrip(".")
-            limit = shown(usual.low) if usual.unit == FRACTION else f"{low} {usual.unit}"
+            limit = f"{usual.low:.0%}" if is_share else f"{low} {usual.unit}"
             statement = f"{subject} below {limit}: is it {usual.if_low}?"
             self.add(quantity.name, statement, f"({cells}<>0)*(ABS({cells})<{low})")
-        if (high := usual.ceiling(self.level)) < math.inf:
-            statement = f"{subject} above {shown(high)}: is it {usual.if_high}?"
-            self.add(quantity.name, statement, f"--(ABS({cells})>{high:.12G})")
+        if usual.high < math.inf:
+            high = f"{usual.high:.12G}"
+            limit = f"{usual.high:.0%}" if is_share else f"{usual.high:,.12g} {usual.unit}"
+            statement = f"{subject} above {limit}: is it {usual.if_high}?"
+            if usual.is_money:
+                places, high = len(high.partition(".")[2]), f"{high}*[money_level]"
+                live = f'"&FIXED({high},{places})&" {usual.unit}'
+                statement = F(f'"{statement.replace(limit, live)}"')
+            self.add(quantity.name, statement, f"--(ABS({cells})>{high})")
 
     @property
     def line(self) -> F:

@@ -92,7 +92,7 @@ def _front(book: Book) -> None:
         "E20:K35",
         "Running present value of the project",
         [Series("Running total", "whole.total", "whole.charted")],
-        Axis("Year", "0", low=0),
+        Axis("Year", low=0),
         Axis(TOTAL, "#,##0"),
     )
 

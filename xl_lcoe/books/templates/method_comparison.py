@@ -96,8 +96,9 @@ def _front(book: Book) -> None:
         " tariff.",
         [25, 11, 15, 2, 22, 13, 68, 21],
     )
-    example = {name: UTILITY_SILICON[name] for name in ("capex", "capacity_factor")}
-    page.while_example("The plant is Reichelstein and Yorston's utility silicon of 2011.", example)
+    page.while_example(
+        "The plant is Reichelstein and Yorston's utility silicon of 2011.", UTILITY_SILICON
+    )
     page.heading("The plant")
     add_inputs(page, UTILITY_SILICON)
     page.heading("For single methods, in real terms")

@@ -98,7 +98,7 @@ def _grid(book: Book) -> None:
         "A15:F36",
         "LCOS, with a line for each number of cycles a year",
         lines,
-        Axis("Hours", "0", low=0),
+        Axis("Hours", low=0),
         Axis(SHOWN),
     )
 

@@ -84,7 +84,7 @@ def add_front(book: Book) -> None:
         "E5:K19",
         "Cost factor against life (Figure 1)",
         lines,
-        Axis("Life, years", "0", low=0),
+        Axis("Life, years", low=0),
         Axis("Cost factor", "0.0"),
     )
     lines = [

@@ -113,7 +113,7 @@ def add_project(book: Book) -> None:
         "E20:K35",
         "Running total of the cash flows",
         lines,
-        Axis("Year", "0", low=0),
+        Axis("Year", low=0),
         Axis(TOTAL, "#,##0"),
     )
     book.check_equal(

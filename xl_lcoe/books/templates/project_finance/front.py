@@ -124,7 +124,7 @@ def add_front(book: Book) -> None:
             ("downside", "CFADS in the downside", "dashed"),
         )
     ]
-    axes = Axis("Year", "0", low=0), Axis(THOUSANDS, "#,##0")
+    axes = Axis("Year", low=0), Axis(THOUSANDS, "#,##0")
     curves(page, "E19:K43", "Cover of the debt service", lines, *axes)
     book.check(
         "The DSCR is at or above its threshold", "the DSCR falls below its threshold", _IS_COVERED
