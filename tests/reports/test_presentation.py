@@ -141,6 +141,36 @@ def test_the_packs_three_sentences_follow_its_cells(run, office, out):
         )
 
 
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"currency": "EUR"}, "of 50.00 EUR per MWh with a tax rate of zero"),
+        ({"currency": "£", "unit": "kWh"}, "of £0.0500 per kWh"),
+        ({"currency": "$", "unit": "cents"}, "of 5.00 ¢ per kWh"),
+        ({"currency": 'a"b'}, 'of 50.00 a"b per MWh'),
+        ({"currency": "€", "price": -0.01}, "€60.00 per MWh above the price of −€10.00 per MWh"),
+    ],
+)
+def test_an_amount_in_a_sentence(options, said, out):
+    x.write_report(x.Plant(8760, 1, 0, 20), out, plant="#1", **options)
+    assert said in " ".join(Values(out)["Summary!A5:A7"])
+
+
+@pytest.mark.parametrize(("unit", "factor"), [("MWh", 1000), ("cents", 100), ("kWh", 1)])
+def test_the_listing_is_in_the_unit_shown_and_its_name_per_kwh(unit, factor, tmp_path, out):
+    x.write_report(fleet(tmp_path / "t.csv", 2), out, unit=unit)
+    assert Values(out)["plant_lcoes"] == approx([0.00101, 0.00102])
+    assert Values(out).column("Plants", "LCOE") == approx([0.00101 * factor, 0.00102 * factor])
+
+
+def test_a_lone_plant_with_a_capacity_and_a_price(office, tmp_path, out):
+    x.write_report(fleet(tmp_path / "t.csv", 1), out, price=0.002)
+    saved, (live,) = Values(out), office.recalculate(out, [{}], tmp_path)
+    assert live.all() == nearly(saved.all()) and saved["plants_at_parity"] == 1
+    assert saved["portfolio_npv"] == approx(0.00099 * 876_000 * 1000)
+    assert saved.column("Summary", "Amount") == approx([1.01, 0, 0, 0, 1.01, 2])
+
+
 def test_a_break_even_is_never_a_negative_rate(run, out):
     run("report", "--example", "--plant", "#1", "--price", "0.07", "-o", out)
     inputs, needed = (Values(out).column("Break-even", c) for c in ("Input", "Break-even"))
@@ -168,6 +198,18 @@ def test_the_totals_of_a_long_table_are_libreoffices(grouped, office, tmp_path, 
     else:
         assert saved.column("Summary", "Plant") == [f"P{n}" for n in (*range(5), *range(495, 500))]
     assert "Did you mean Region" in run("report", table, "--group", "Regio", "-o", out)[2]
+
+
+@pytest.mark.parametrize("groups", [2, 6])
+def test_a_groups_name_stays_text_in_the_charts_by_year(groups, tmp_path, out):
+    def more(n):
+        return (
+            ",Technology,Year" if n is None else f",=a\x07<&{n % groups}{'y' * 400},{2030 + n // 6}"
+        )
+
+    x.write_report(fleet(tmp_path / "t.csv", 24, more), out)
+    found = etree.fromstring(parts(out)["xl/charts/chart2.xml"]).itertext()
+    assert f"=a <&0{'y' * 73}…" in list(found)
 
 
 def test_plants_that_tie_but_for_their_last_digit(out):

@@ -24,7 +24,7 @@ FILLED = {
     ),
     "own-flows": ("investment-appraisal", {"costs": [90, 1, 1], "revenues": [0, 61, 62]}),
 }
-REPORTS = ["one", "five", "atb", "iea", "pack"]
+REPORTS = ["one", "five", "atb", "iea", "pack", "forty"]
 SOUND = [name for name in (*TEMPLATES, *FILLED, *REPORTS) if name not in NOT_NATIVE]
 
 
@@ -41,7 +41,10 @@ def pages(office, folder):
     for name, (template, values) in FILLED.items():
         x.fill_workbook(template, values, folder / f"{name}.xlsx")
     x.write_report(x.read_plants(EXAMPLES / "plants.csv")[0], folder / "one.xlsx", price=0.07)
+    lines = (f"P{n},Plants of kind {n % 40},{1000 + n},0.3,0.07,30" for n in range(80))
+    (folder / "forty.csv").write_text("name,technology,capex,cf,wacc,life\n" + "\n".join(lines))
     for name, options in {
+        "forty": [folder / "forty.csv"],
         "five": ["--example", "--price", 0.07],
         "atb": [reference("atb2024.csv"), "--price", 0.06, "--currency", "$"],
         "iea": [reference("iea2020.csv"), "--currency", "USD", "--unit", "cents"],
@@ -120,6 +123,11 @@ def test_many_groups_each_have_a_chart_by_year(pages, folder):
     groups = Values(folder / "atb.xlsx").column("Summary", "Group")
     shown = text_of(pages["atb"], "Over time")
     assert len(groups) == 14 == shown.count("2050") and all(group in shown for group in groups)
+
+
+def test_forty_groups_are_each_named_in_the_chart_and_in_the_table(pages):
+    named = re.findall(r"kind\s+(\d+)", text_of(pages["forty"], "Summary"))
+    assert sorted(map(int, named)) == sorted([*range(40)] * 2)
 
 
 def test_a_report_says_whether_it_has_tax_and_what_it_assumed(pages):

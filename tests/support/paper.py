@@ -42,7 +42,7 @@ def _pages(pdf):
             < float(word.get("xmax")) - float(word.get("xmin"))
             and len(word.text) > 2
         ]
-        yield Printed(footer[1], text[: footer.start()], sizes)
+        yield Printed(footer[1], text.replace(footer[0], ""), sizes)
 
 
 def printed(office, paths):

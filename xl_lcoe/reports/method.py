@@ -37,10 +37,15 @@ _PORTFOLIO = {
 _MOST_LISTED, _MOST_PRINTED = 5000, 10
 
 
-def source_name(table: PlantTable) -> str:
+def _source_name(table: PlantTable) -> str:
     """The table's file without its folder, which a recipient has no business seeing."""
     path, mark, sheet = table.source.partition(", sheet ")
     return PurePath(path).name + mark + sheet
+
+
+def from_file(table: PlantTable) -> str:
+    """The end of a subtitle. That plants came from Python is nothing to a reader."""
+    return f", from {_source_name(table)}" if "." in table.source else ""
 
 
 def new_report(title: str, table: PlantTable, money: Money) -> Book:
@@ -84,7 +89,7 @@ def add_method(book: Book, table: PlantTable) -> None:
 
     page = book.page(
         "Source", "How the table was read",
-        f"{source_name(table)}. A blank takes the input's default.",
+        f"{_source_name(table)}. A blank takes the input's default.",
         [44, 22, 24, 10, 10],
     )  # fmt: skip
     labels, inputs, units, factors, blanks = zip(*table.readings, strict=True)

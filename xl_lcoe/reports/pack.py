@@ -26,7 +26,7 @@ from ..engine.levelized import lcoe_of
 from ..engine.plant import FIELDS, Plant
 from ..engine.sensitivity import lcoe_sens
 from ..inputs.plant_file import PlantTable, number_of
-from .method import add_method, new_report, source_name
+from .method import add_method, from_file, new_report
 from .portfolio import schedules_of
 from .snapshots import add_break_even, add_bridge, add_risk, unit_column
 
@@ -63,7 +63,7 @@ def _sentences(book: Book, has_price: bool) -> list[F]:
 
 
 def _summary(book: Book, name: str, source: str, has_price: bool) -> None:
-    subtitle = f"Levelized cost of energy, from {source}."
+    subtitle = f"Levelized cost of energy{source}."
     page = book.page("Summary", name, subtitle, [27, 14, 15, 2, 20, *[12] * 3])
     for row, sentence in enumerate(_sentences(book, has_price), 5):
         page.put(row, 1, sentence, "lead")
@@ -206,7 +206,7 @@ def build_pack(
     last = min(last, int(GLOSSARY["life"].high))
     schedules = [each for each in schedules_of(table) if last_year([each]) <= last]
     book = new_report(name, table, money)
-    _summary(book, name, source_name(table), price is not None)
+    _summary(book, name, from_file(table), price is not None)
     _inputs(book, plant, last, schedules, price)
     cases = _tornado(book, plant)
     if price is not None:

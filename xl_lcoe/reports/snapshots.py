@@ -159,7 +159,7 @@ def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str
         "Distribution of the LCOE",
         "histogram.middle",
         [Series("Share", "histogram.share")],
-        Axis(SHOWN, digits),
+        Axis(SHOWN, digits, turned=places > 1),
         Axis("Share of trials", "0%"),
         gap=5,
     )

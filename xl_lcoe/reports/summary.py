@@ -20,14 +20,16 @@ from ..books.methods.plant import add_components
 from ..engine.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH, TOTAL
 from ..engine.levelized import lcoe_of, lcoe_parts
 from ..inputs.plant_file import PlantTable
+from ..xlsx.cells import Area
 from .groups import MOST_LISTED, Groups
-from .method import source_name
+from .method import from_file
 from .over_time import OverTime
 from .text import usual_longest
 
 Columns = Callable[[str], Any]
 _PLACES = ("", "2nd ", "3rd ", "4th ", "5th ")
 _MOST_STEPS, _ENDS = 50, len(_PLACES)
+_BESIDE, _SHORT_LABEL = 16, 30  # the most for a chart of groups beside the headline
 _NAME_IN_CHART, _LONGEST_NAME = 38, 200
 _PARTS = {
     "capital_part": "Capital",
@@ -129,7 +131,9 @@ class Summary:
         earlier = "[rank]-SUMPRODUCT(--([plants.total]<[cost]))"
         position = "ROW([plants.total])-ROW([plants.total@0])+1"
         row = f"SUMPRODUCT(SMALL(({position})+([plants.total]<>[cost])*[count],{earlier}))"
-        short = f'IF(LEN([name])>{_NAME_IN_CHART},LEFT([name],{_NAME_IN_CHART - 1})&"…",[name])'
+        half = _NAME_IN_CHART // 2  # long names tend to differ at their ends
+        ends = f'LEFT([name],{half})&"…"&RIGHT([name],{half - 1})'
+        short = f"IF(LEN([name])>{_NAME_IN_CHART},{ends},[name])"
         numbers = [rank if rank > 0 else F(f"[count]-{-rank - 1}") for rank in ranks]
         columns = [
             text_column("label", "In the chart", F(short)),
@@ -156,7 +160,7 @@ class Summary:
             text_column("name", "Plant", F("[ranked.name@]"), "wrapped"),
             price_column("cost", "LCOE", "[ranked.cost@]", "result"),
         ]
-        body = page.table("shown", [*columns, *more], len(ranks))
+        body = page.table("shown", [*columns, *more], len(ranks), repeat=True)
         rows = _rows_of(ranks, np.atleast_1d(lcoe_of(self.table))).tolist()
         longest = max((self.table.names[row] for row in rows), key=len)[:_LONGEST_NAME]
         for row in range(body.top, body.bottom + 1):
@@ -270,9 +274,11 @@ class Summary:
             self._totals["groups.cheap"] = lambda c: [
                 (c("total")[c("group") == each] <= self.price).sum() for each in order
             ]
-        page.move(28)
+        is_crowded = len(order) > _BESIDE or max(map(len, order)) > _SHORT_LABEL
+        chart = Area(page.row + 1, 1, page.row + 32, 8) if is_crowded else Area(5, 4, 27, 10)
+        page.move(chart.bottom + 1)
         page.heading(f"By {groups.by}", len(columns))
-        page.table("groups", columns)
+        page.table("groups", columns, repeat=True)
         series = [
             Series("", "ranges.base", look="hidden"),
             Series("Lowest to highest", "ranges.above", colour=style.LIGHT),
@@ -281,7 +287,8 @@ class Summary:
             *self._price_line("ranges"),
         ]
         title = "LCOE from lowest to highest, with the median"
-        bars(page, "D5:J27", title, "groups.label", series, Axis(""), _LCOE, stacked=True, gap=80)
+        x = Axis("", turned=is_crowded)
+        bars(page, str(chart), title, "groups.label", series, x, _LCOE, stacked=True, gap=80)
 
     def _supply_curve(self) -> None:
         steps = min(len(self.table), _MOST_STEPS)
@@ -333,7 +340,7 @@ class Summary:
         longest = usual_longest(groups.labels if groups else table.names)
         width = min(max(24, width_of(longest) + 2), 46)
         tax = "and after tax" if np.any(table.plant.tax_rate) else "with a tax rate of zero"
-        subtitle = f"From {source_name(table)}, in real money {tax}."
+        subtitle = f"In real money {tax}{from_file(table)}."
         if len(table) == 1:
             width, subtitle = 26, f"{table.names[0][:_LONGEST_NAME]}. {subtitle}"
         page = self.book.page(

@@ -123,7 +123,7 @@ class Book(Contents):
             self.workbook.move_sheet(
                 self.support.sheet, len(sheets) - 1 - sheets.index(self.support.sheet)
             )
-        subtitle = "The lines below are repeated on every sheet."
+        subtitle = "The verdict on the next line heads every sheet."
         lay_out_checks(self.page("Checks", "Checks", subtitle, [96, 20, 62]), self.template)
         package = self._package()
         for sheet in sheets_of(package).values():

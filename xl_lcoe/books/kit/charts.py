@@ -30,6 +30,7 @@ from .references import Place
 from .units import Money, is_money
 
 _INSET, _EMU_A_DIGIT = 100_000, 66_675
+_LONGEST_TEXT = 80
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     step: float | None = None
+    turned: bool = False  # labels that read upwards, so that none is left out
 
 
 @dataclass(frozen=True)
@@ -71,9 +73,15 @@ def _small() -> RichText:
     return RichText(p=[Paragraph(pPr=_letters(9), endParaRPr=CharacterProperties())])
 
 
+def _plain(text: str) -> str:
+    """A user's text, such as a group's, as a chart can hold it."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
+
+
 def _title(text: str, size: int, bold: bool = False) -> Title:
     letters = _letters(size, bold, style.NAVY if bold else "404040")
-    paragraph = Paragraph(pPr=letters, r=[RegularTextRun(rPr=letters.defRPr, t=text)])
+    paragraph = Paragraph(pPr=letters, r=[RegularTextRun(rPr=letters.defRPr, t=_plain(text))])
     return Title(tx=Text(rich=RichText(p=[paragraph])), overlay=False)
 
 
@@ -94,6 +102,8 @@ def _dress_axis(page: Page, axis: Any, about: Axis, grid: bool) -> None:
     axis.spPr = GraphicalProperties(ln=LineProperties(solidFill="999999"))
     axis.scaling.min, axis.scaling.max = about.low, about.high
     axis.scaling.logBase = 10 if about.log else None
+    if about.turned:
+        axis.txPr.bodyPr.rot, axis.tickLblSkip = -90 * 60_000, 1
     if about.step:
         axis.majorUnit = about.step
     if grid:
@@ -128,7 +138,7 @@ def _range(page: Page, key: str, rows: slice | None = None) -> str:
 
 def _name(page: Page, series: Series) -> SeriesLabel:
     if not series.named_above:
-        return SeriesLabel(v=series.label)
+        return SeriesLabel(v=_plain(series.label))
     sheet, area = page.book.references.places[series.values]
     return SeriesLabel(StrRef(Place(sheet, Area.at(area.top - 1, area.left)).seen_from()))
 
@@ -186,7 +196,7 @@ def bars(
             drawn = BarSeries(
                 idx=number,
                 order=number,
-                tx=SeriesLabel(v=each.label),
+                tx=_name(page, each),
                 cat=AxDataSource(strRef=StrRef(_range(page, categories, each.rows))),
                 val=NumDataSource(NumRef(_range(page, each.values, each.rows))),
                 invertIfNegative=False,

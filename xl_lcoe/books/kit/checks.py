@@ -28,7 +28,13 @@ def _doubts(page: Page) -> None:
     tests = page.book.doubts.tests
     page.heading("Doubts, which change no result", 2)
     level = page.book.doubts.level
-    page.figure("money_level", "About how many of the currency buy a dollar", level, "", style.BIG)
+    page.figure(
+        "money_level",
+        "For the currency, the upper limits on money are multiplied by",
+        level,
+        "",
+        style.BIG,
+    )
     columns = [
         text_column("statement", "Doubt", list(tests), "wrapped"),
         Column("applies", "Applies", [F(test) for test in tests.values()], format=style.TRUTH),

@@ -14,9 +14,9 @@ def _weak_currencies(book: Book) -> None:
     levels = {name: level for name, level in currency_levels().items() if level > 1}
     columns = [
         text_column("name", "Currency", list(levels)),
-        Column("level", "For a dollar, roughly", list(levels.values()), format=style.BIG),
+        Column("level", "Times the limit", list(levels.values()), format=style.BIG),
     ]
-    book.backing.heading("For the doubts on the sizes of costs", len(columns))
+    book.backing.heading("How much larger a cost may be, undoubted", len(columns))
     book.backing.table("currencies", columns)
     book.doubts.level = F("MAX(1,SUMPRODUCT(([currencies.name]=[currency])*[currencies.level]))")
 

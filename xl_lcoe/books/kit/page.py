@@ -272,6 +272,7 @@ class Page:
         rows: int | None = None,
         *,
         freeze: int | None = None,
+        repeat: bool = False,
         long: Any = None,
         total: int | None = None,
     ) -> Area:
@@ -279,7 +280,8 @@ class Page:
 
         A `long` table is written fast, and must end its sheet. That argument is a `Long`.
 
-        `freeze` keeps the labels and that many columns in view. Row number `total` is bold.
+        `freeze` keeps the labels and that many columns in view, and the labels on each page;
+        `repeat` does the second alone. Row number `total` is bold.
         """
         rows = rows or max(len(c.cells) for c in columns if not isinstance(c.cells, F))
         head, has_units = self.row, any(column.unit for column in columns)
@@ -307,6 +309,7 @@ class Page:
                     self.heighten(body.top + row, self.lines(str(value), number, 1))
         if freeze is not None:
             self.sheet.freeze_panes = str(Area.at(body.top, freeze + 1))
+        if freeze is not None or repeat:
             self.sheet.print_title_rows = f"{head}:{body.top - 1}"
         if long is not None:
             self.book.long_tables.append((self.name, key, body, columns, long))

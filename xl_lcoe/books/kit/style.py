@@ -93,7 +93,7 @@ def styles() -> list[NamedStyle]:
         _style("text", alignment=indented),
         _style("lead", size=12, alignment=Alignment(vertical="center", wrap_text=True)),
         _style("wrapped", alignment=left),
-        _style("note", colour=GREY, size=9, alignment=Alignment(vertical="center", wrap_text=True)),
+        _style("note", colour=GREY, size=9, alignment=left),
         _style("aside", colour=GREY, size=9, alignment=indented),
         _style("subtitle", colour=GREY),
         _style("status", colour=GREEN, bold=True),

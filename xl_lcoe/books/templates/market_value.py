@@ -153,7 +153,7 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
     support.figure("leap_day", "Hours of 29 February", F(f"24*({is_leap})"), format=style.WHOLE)
     lacking = "MATCH(0,INDEX(ISNUMBER([prices])*ISNUMBER([output]),0),0)"
     first = F(f"IFERROR({lacking},{_LEAP_HOURS + 1})")
-    support.figure("gap", "First hour that lacks a number", first, format=style.BIG)
+    support.figure("gap", "The hour after the last with figures", first, format=style.BIG)
     row = f"([gap]+{body.top - 1})"
     where = f'IF([gap]>{HOURS_A_YEAR}+[leap_day],"",": row "&{row}&" of the sheet Hours lacks one")'
     book.require(

@@ -38,7 +38,8 @@ def build(book: Book) -> None:
         text_column("formula", "Formula", list(examples.values())),
         *(text_column(f"room{number}", "", []) for number in range(2)),
     ]
-    page.table("examples", columns)
+    head = page.table("examples", columns).top - 1
+    page.sheet.merge_cells(f"C{head}:E{head}")
     book.check(
         "The functions work here (they need LAMBDA)",
         "the functions do not work here, as they need LAMBDA",

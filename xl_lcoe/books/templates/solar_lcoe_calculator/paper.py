@@ -50,7 +50,7 @@ def add_paper_tables(book: Book, cases: list[tuple[str, dict[str, str]]]) -> Non
         "Paper",
         "The paper's results, live",
         "In 2011 US cents per kWh, from the Scenarios sheet. Overrides do not change them.",
-        [44, 14, 14, 14],
+        [44, 16, 14, 14],
     )
     for number, (title, rows) in enumerate(_tables().items()):
         page.heading(title, 4)
