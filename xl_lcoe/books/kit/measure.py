@@ -1,5 +1,7 @@
 """About how wide a text is in Calibri 10, in digits, which is the unit of a column's width."""
 
+import functools
+
 _WIDTHS = {
     letter: width
     for letters, width in (
@@ -16,6 +18,7 @@ _MARGIN = 0.8
 _EASTERN = "\u2e80"  # from here on, a character is as wide as two
 
 
+@functools.lru_cache(4096)
 def width_of(text: str) -> float:
     """The width of a column that holds the text on one line."""
     return _MARGIN + _SPARE * sum(_WIDTHS.get(c, 2 if c >= _EASTERN else 1) for c in text)
