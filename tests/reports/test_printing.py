@@ -22,6 +22,8 @@ FILLED = {
         "project-finance",
         {"currency": "KRW", "capex": 2_600_000, "fixed_om": 19_500, "capacity": 1e6, "dscr": 1.4},
     ),
+    "per-mwh": ("grid-parity", {"display_unit": "MWh"}),
+    "per-kwh": ("storage-cost", {"display_unit": "kWh"}),
     "own-flows": ("investment-appraisal", {"costs": [90, 1, 1], "revenues": [0, 61, 62]}),
 }
 REPORTS = ["one", "five", "atb", "iea", "pack", "forty"]
@@ -106,6 +108,13 @@ def test_a_negative_amount_has_one_minus_and_rounding_is_a_dash(pages):
     assert re.search(r" 130,000 +-130,000\b", text_of(pages["project-finance"], "Cash flow"))
     lines = re.findall(r"(?m)^ *\d+ .*", text_of(pages["won"], "Balance sheet"))
     assert [line.split()[-1] for line in lines] == ["–"] * 31
+
+
+def test_the_places_of_a_price_follow_its_unit(pages):
+    assert re.search(r"Grid price today +0\.2200\s", text_of(pages["grid-parity"], "Parity"))
+    assert re.search(r"Grid price today +220\.00\s", text_of(pages["per-mwh"], "Parity"))
+    assert re.search(r"Charging +30\.00\s", text_of(pages["storage-cost"], "Storage"))
+    assert re.search(r"Charging +0\.0300\s", text_of(pages["per-kwh"], "Storage"))
 
 
 def test_an_example_is_called_one_only_until_it_is_replaced(pages):

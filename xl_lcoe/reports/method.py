@@ -6,7 +6,8 @@ from pathlib import PurePath
 from .._version import __version__
 from ..books.kit import style
 from ..books.kit.book import Book
-from ..books.kit.page import Column, Page, text_column
+from ..books.kit.columns import Column, text_column
+from ..books.kit.page import Page
 from ..books.kit.units import CHOICES, SHOWN, Money
 from ..engine.plant import FIELDS
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of

@@ -9,7 +9,7 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, curves
-from ..books.kit.page import Column, price_column, text_column
+from ..books.kit.columns import Column, price_column, text_column
 from ..books.kit.references import ArrayF, F
 from ..books.kit.units import SHOWN
 from ..xlsx.cells import Area

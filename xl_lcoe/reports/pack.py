@@ -8,19 +8,14 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, bars, curves
-from ..books.kit.page import Column, Page, if_valid, text_column
+from ..books.kit.columns import Column, text_column
+from ..books.kit.page import Page, if_valid
 from ..books.kit.references import F
 from ..books.kit.units import SHOWN, TO_SHOWN, Money
-from ..books.methods.plant import (
-    add_cases,
-    add_cash_flow,
-    add_components,
-    add_inputs,
-    add_workings,
-    name_lcoe,
-)
+from ..books.methods.components import add_components
+from ..books.methods.plant import add_cash_flow, add_inputs, add_workings, name_lcoe
 from ..books.methods.schedules import add_schedules, last_year
-from ..books.methods.variants import changed, held_in_range
+from ..books.methods.variants import add_cases, changed, held_in_range
 from ..engine.glossary import GLOSSARY
 from ..engine.levelized import lcoe_of
 from ..engine.plant import FIELDS, Plant

@@ -9,9 +9,9 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.checks import TOLERANCE
+from ..books.kit.columns import Column, input_column, price_column, text_column
 from ..books.kit.long_tables import Long
 from ..books.kit.measure import width_of
-from ..books.kit.page import Column, input_column, price_column, text_column
 from ..books.kit.references import F
 from ..books.kit.units import CHOICES, Money
 from ..books.methods.closed_form import steps

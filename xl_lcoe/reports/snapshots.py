@@ -10,7 +10,8 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, bars
-from ..books.kit.page import Column, Page, text_column
+from ..books.kit.columns import Column, text_column
+from ..books.kit.page import Page
 from ..books.kit.references import F
 from ..books.kit.units import CHOICES, SHOWN
 from ..engine.distributions import PARAMETERS

@@ -12,11 +12,12 @@ import numpy as np
 from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, bars, curves
+from ..books.kit.columns import Column, price_column, text_column
 from ..books.kit.measure import width_of
-from ..books.kit.page import Column, Page, if_valid, price_column, text_column
+from ..books.kit.page import Page, if_valid
 from ..books.kit.references import ArrayF, F
 from ..books.kit.units import SHOWN, TO_SHOWN
-from ..books.methods.plant import add_components
+from ..books.methods.components import add_components
 from ..engine.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH, TOTAL
 from ..engine.levelized import lcoe_of, lcoe_parts
 from ..inputs.plant_file import PlantTable

@@ -21,10 +21,11 @@ from ...xlsx.package import Package
 from ...xlsx.sheet import sheets_of
 from . import style
 from .checks import lay_out_checks
+from .columns import Column
 from .contents import Contents
 from .long_tables import Long, LongTable
 from .number_formats import add_number_formats
-from .page import Column, Page
+from .page import Page
 from .printing import set_up_printing
 from .references import ArrayF, F, Place, Within
 from .units import live

@@ -4,7 +4,8 @@ from typing import Any
 
 from ...editing.stamps import ALL_PASS, FORMAT_VERSION
 from . import style
-from .page import Column, Page, text_column
+from .columns import Column, text_column
+from .page import Page
 from .references import ArrayF, F
 
 TOLERANCE = 1e-9

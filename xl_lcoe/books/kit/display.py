@@ -4,7 +4,8 @@ from ...engine.quantity import Quantity
 from ...inputs.units import currency_levels
 from . import style
 from .book import Book
-from .page import Column, Page, text_column
+from .columns import Column, text_column
+from .page import Page
 from .references import F
 from .units import CHOICES, SHOWN, Money
 

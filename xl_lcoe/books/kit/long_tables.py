@@ -18,8 +18,8 @@ from ...calc.calculation import Calculation
 from ...files.progress import progress
 from ...xlsx.cells import Area, letters
 from ...xlsx.sheet import constant_xml, stored
+from .columns import Column
 from .columnwise import down_the_column
-from .page import Column
 from .references import ROW, F, References
 
 _BATCH = 1000

@@ -1,7 +1,7 @@
 """The rules by which a cell's number format varies.
 
-They are conditional formats, since Excel and LibreOffice disagree on the minus sign in a number
-format with conditions of its own.
+They are conditional formats, since LibreOffice doubles the minus sign in a number format that has
+conditions of its own.
 """
 
 import itertools

@@ -8,7 +8,8 @@ from ...engine.quantity import Quantity
 from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
-from ..kit.page import Column, Page, if_valid, years
+from ..kit.columns import Column, years
+from ..kit.page import Page, if_valid
 from ..kit.references import F, Place
 from .schedules import CHOICES
 

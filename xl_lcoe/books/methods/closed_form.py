@@ -2,7 +2,7 @@
 
 from ...engine.glossary import HOURS_A_YEAR
 from ..kit import style
-from ..kit.page import Column
+from ..kit.columns import Column
 from ..kit.references import F
 
 

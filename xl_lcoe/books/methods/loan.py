@@ -1,6 +1,6 @@
 """A level-payment loan, rolled forward year by year."""
 
-from ..kit.page import Column
+from ..kit.columns import Column
 from ..kit.references import F
 from .closed_form import series_sum
 

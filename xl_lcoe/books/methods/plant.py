@@ -1,4 +1,4 @@
-"""One plant in a workbook: its inputs, its year-by-year working, and variants of it."""
+"""One plant in a workbook: its inputs, its year-by-year working and its cash flow."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,12 +9,11 @@ from ...engine.glossary import HOURS_A_YEAR, KWH_A_MWH
 from ...engine.plant import FIELDS
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars
-from ..kit.measure import width_of
-from ..kit.page import Column, Page, if_valid, text_column, years
+from ..kit.columns import Column, years
+from ..kit.page import Page
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
-from .closed_form import LAST_YEAR_OF_LIFE, building_factor, steps, tax_factor
+from .closed_form import LAST_YEAR_OF_LIFE, building_factor, tax_factor
 from .schedules import CHOICES, share_in
 from .yearly import by_year
 
@@ -309,55 +308,6 @@ def add_cash_flow(book: Book, last: int = LONGEST_LIFE, suffix: str = "") -> Non
         "0",
         "1,MAX([flows.present])-MIN([flows.present])",
     )
-
-
-def add_cases(book: Book, cases: Sequence[tuple[str, Mapping[str, str]]], suffix: str = "") -> None:
-    """A row for each (name, formulas of the inputs that differ from the plant's)."""
-    page = book.page(
-        "Cases",
-        "Cases",
-        "Variants of the plant, in closed form.",
-        [max(32, *(width_of(name) for name, _ in cases))],
-    )
-    columns = [text_column("name", "Case", [name for name, _ in cases])]
-    for name, field in FIELDS.items():
-        own = book.references.places[name + suffix].seen_from()  # `[name]` would be this column
-        cells = [F(changes.get(name, "[base]").replace("[base]", own)) for _, changes in cases]
-        quantity = field.quantity
-        columns.append(
-            Column(name, quantity.label, cells, style.unit_of(quantity), style.format_of(quantity))
-        )
-    page.table("cases", [*columns, *steps(True)], freeze=1)
-
-
-def add_components(
-    page: Page,
-    cells: str,
-    against: tuple[str, str] | None = None,
-    key: str = "[{}]",
-    total: str = "break_even",
-) -> None:
-    """A table of them, and a chart over `cells`. `against` is a price's label and formula.
-
-    `key` makes a part's name its key, and `total` is the name of their sum.
-    """
-    rows = [
-        ("Capital", key.format("capital_part")),
-        ("Fixed costs", key.format("fixed_part")),
-        ("Variable costs", key.format("variable_part")),
-        ("Production credit", "-" + key.format("credit_part")),
-        ("LCOE", key.format(total)),
-        *([against] if against else []),
-    ]
-    values = [if_valid(f"{formula}*{TO_SHOWN}") for _, formula in rows]
-    labels = text_column("label", "Component", [label for label, _ in rows])
-    page.table("parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)], total=4)
-    colours = {4: 0, 5: 1} if against else {4: 0}
-    series = [Series("Amount", "parts.value", colour=style.LIGHT, colours=colours)]
-    title = "The LCOE and its components" + (
-        f", against the {against[0].lower()}" if against else ""
-    )
-    bars(page, cells, title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)
 
 
 def name_lcoe(book: Book) -> None:

@@ -7,7 +7,7 @@ from ...engine.glossary import GLOSSARY
 from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
-from ..kit.page import Column, input_column, years
+from ..kit.columns import Column, input_column, years
 from ..kit.references import F, Place
 
 OWN = "OWN"

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ...xlsx.cells import Area, letters
-from ..kit.page import Column, Page
+from ..kit.columns import Column
+from ..kit.page import Page
 from ..kit.references import F
 
 _PRINTED_YEARS = 60

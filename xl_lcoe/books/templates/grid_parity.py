@@ -5,8 +5,9 @@ from ...engine.parity import TOTAL_CAPEX
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
+from ..kit.columns import Column, input_column, text_column, years
 from ..kit.display import add_display
-from ..kit.page import Column, if_valid, input_column, text_column, years
+from ..kit.page import if_valid
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.closed_form import series_sum

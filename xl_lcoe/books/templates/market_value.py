@@ -8,8 +8,9 @@ from ...engine.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
+from ..kit.columns import Column, input_column, text_column
 from ..kit.display import add_display
-from ..kit.page import Column, Page, input_column, is_example, text_column
+from ..kit.page import Page, is_example
 from ..kit.references import F
 
 _LEAP_HOURS = HOURS_A_YEAR + 24

@@ -5,8 +5,8 @@ from ...inputs.forms import FORMS
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars
+from ..kit.columns import Column, input_column, text_column
 from ..kit.display import add_display
-from ..kit.page import Column, input_column, text_column
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.closed_form import LAST_YEAR_OF_LIFE, building_factor, life_sum

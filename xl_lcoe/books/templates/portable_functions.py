@@ -4,7 +4,7 @@ from ...editing.portable import add_lambdas
 from ...worksheet.catalogue import CATALOGUE
 from ..kit import style
 from ..kit.book import Book
-from ..kit.page import Column, text_column
+from ..kit.columns import Column, text_column
 from ..kit.references import F
 from ..lambdas import PORTABLE, lambdas
 

@@ -4,8 +4,9 @@ from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
+from ..kit.columns import Column, text_column
 from ..kit.display import add_display
-from ..kit.page import Column, if_valid, text_column
+from ..kit.page import if_valid
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.ageing import add_arguments, add_grid, ageing_columns, check_npv, present

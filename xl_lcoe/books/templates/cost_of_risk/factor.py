@@ -8,7 +8,7 @@ from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
-from ...kit.page import Column, input_column, years
+from ...kit.columns import Column, input_column, years
 from ...kit.references import F, Place
 from ...methods.closed_form import COST_FACTOR
 

@@ -3,8 +3,8 @@
 from ....engine.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
+from ...kit.columns import Column, years
 from ...kit.display import add_display
-from ...kit.page import Column, years
 from ...kit.references import F
 from ...methods.closed_form import series_sum
 from ...methods.loan import level_payment, loan_columns

@@ -4,8 +4,8 @@ from ....engine.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
+from ...kit.columns import Column, input_column, years
 from ...kit.display import add_display
-from ...kit.page import Column, input_column, years
 from ...kit.references import F
 from ...methods.yearly import growing
 

@@ -3,7 +3,7 @@
 from ....engine.glossary import GLOSSARY
 from ...kit import style
 from ...kit.book import Book
-from ...kit.page import Column
+from ...kit.columns import Column
 from ...kit.references import F
 
 _EXAMPLE = {"risk_free": 0.03, "premium": 0.05, "beta": 1.2}

@@ -5,7 +5,7 @@ from ....engine.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
-from ...kit.page import input_column
+from ...kit.columns import input_column
 from ...kit.references import F
 
 _OUTCOMES = 12

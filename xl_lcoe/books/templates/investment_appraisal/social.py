@@ -4,7 +4,7 @@ from ....engine.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
-from ...kit.page import Column, input_column, text_column, years
+from ...kit.columns import Column, input_column, text_column, years
 from ...kit.references import F
 from ...methods.yearly import growing
 from .project import npv

@@ -4,7 +4,8 @@ from ....engine.quantity import FRACTION, Quantity
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book
-from ...kit.page import Column, Page, years
+from ...kit.columns import Column, years
+from ...kit.page import Page
 from ...kit.references import F
 from ...kit.units import THOUSANDS
 from ...methods.yearly import by_year

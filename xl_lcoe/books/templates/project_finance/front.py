@@ -7,8 +7,9 @@ from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
+from ...kit.columns import Column, input_column
 from ...kit.display import add_display
-from ...kit.page import Column, Page, input_column
+from ...kit.page import Page
 from ...kit.references import F, Place
 from ...kit.units import THOUSANDS
 from ...methods.closed_form import building_factor

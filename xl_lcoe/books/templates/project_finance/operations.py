@@ -2,16 +2,10 @@
 
 from ...kit import style
 from ...kit.book import Book
-from ...kit.page import Column
+from ...kit.columns import Column
 from ...kit.references import F
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
-from ...methods.plant import (
-    PER_MWH,
-    add_constants,
-    add_last_year,
-    operating_columns,
-    watch_plants,
-)
+from ...methods.plant import PER_MWH, add_constants, add_last_year, operating_columns, watch_plants
 from ...methods.schedules import shares_of
 from ...methods.yearly import by_year
 

@@ -7,7 +7,7 @@ The NPV bends only where the ceiling binds or a loss is used up, so the secant m
 
 from ...kit import style
 from ...kit.book import Book
-from ...kit.page import Column, years
+from ...kit.columns import Column, years
 from ...kit.references import F
 from ...methods.yearly import by_year
 from .operations import LAST_YEAR, PER_KW, column

@@ -6,7 +6,7 @@ and downwards from the target, and the first change of sign on each side is halv
 
 from ...kit import style
 from ...kit.book import Book
-from ...kit.page import Column, years
+from ...kit.columns import Column, years
 from ...kit.references import F
 from .accounts import money
 from .operations import LAST_YEAR, column

@@ -1,7 +1,7 @@
 """The income statement and the balance sheet."""
 
 from ...kit.book import Book
-from ...kit.page import years
+from ...kit.columns import years
 from ...methods.yearly import by_year
 from .accounts import money
 from .operations import LAST_YEAR

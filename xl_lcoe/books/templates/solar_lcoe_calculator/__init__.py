@@ -2,8 +2,9 @@
 
 from ...kit import style
 from ...kit.book import Book
-from ...methods.plant import add_cases, add_cash_flow, add_workings
+from ...methods.plant import add_cash_flow, add_workings
 from ...methods.schedules import add_schedules
+from ...methods.variants import add_cases
 from .front import USED, add_front
 from .paper import add_paper_tables
 from .projection import add_projection

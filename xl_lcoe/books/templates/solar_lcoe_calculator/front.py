@@ -8,7 +8,8 @@ from ...kit.book import Book
 from ...kit.display import add_display
 from ...kit.page import Page
 from ...kit.references import F
-from ...methods.plant import add_components, name_lcoe
+from ...methods.components import add_components
+from ...methods.plant import name_lcoe
 from ...methods.schedules import OWN
 from .scenarios import COMMERCIAL, ROWS, SCENARIOS, choices_for, system_price
 

@@ -1,7 +1,7 @@
 """The paper's Tables 2, 3 and 4, its tracker case and its gas plant, live beside the print."""
 
 from ...kit.book import Book
-from ...kit.page import Column, text_column
+from ...kit.columns import Column, text_column
 from ...kit.references import F
 from .scenarios import COMMERCIAL, GAS, SCENARIOS, UTILITY, preset, system_price
 

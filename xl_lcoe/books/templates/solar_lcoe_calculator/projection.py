@@ -5,7 +5,8 @@ from ....engine.quantity import FRACTION, Quantity
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
-from ...kit.page import Column, Page, input_column
+from ...kit.columns import Column, input_column
+from ...kit.page import Page
 from ...kit.references import F
 from .paper import NO_INCENTIVES
 from .scenarios import COMMERCIAL, GAS, UTILITY, preset, system_price

@@ -4,7 +4,7 @@ from ....engine.glossary import GLOSSARY
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
-from ...kit.page import Column, input_column
+from ...kit.columns import Column, input_column
 from ...kit.references import F
 from ...kit.units import SHOWN, TO_SHOWN
 from ...methods.variants import changed, held_in_range, is_in_range
