@@ -171,6 +171,17 @@ def test_a_lone_plant_with_a_capacity_and_a_price(office, tmp_path, out):
     assert saved.column("Summary", "Amount") == approx([1.01, 0, 0, 0, 1.01, 2])
 
 
+def test_distributions_are_described_however_they_were_spelled(tmp_path, out):
+    (table := tmp_path / "u.csv").write_text("capex,PERT,1000,2000,4000\nWACC,Normal,7%,0.5%\n")
+    rows = [("capex", "Pert", 1000, 2000, 4000), ("discount_rate", "NORMAL", 0.07, 0.005, None)]
+    for given in table, rows:
+        x.write_report(x.Plant(**loops.UTILITY), out, plant="#1", uncertainty=given, trials=500)
+        assert Values(out).column("Risk", "Distribution") == [
+            "PERT: low 1,000; most likely 2,000; high 4,000",
+            "Normal: mean 7%; standard deviation 0.5%",
+        ]
+
+
 def test_a_break_even_is_never_a_negative_rate(run, out):
     run("report", "--example", "--plant", "#1", "--price", "0.07", "-o", out)
     inputs, needed = (Values(out).column("Break-even", c) for c in ("Input", "Break-even"))

@@ -105,18 +105,14 @@ def _histogram(page: Page, values: Any) -> int:
     return max(0, -math.floor(math.log10(width) + 1e-9))
 
 
-def _described(name: str, distribution: str, *parameters: float | None) -> str:
+def _described(name: str, distribution: str, *parameters: float) -> str:
     is_share = FIELDS[name].quantity.unit == FRACTION
-    given = zip(PARAMETERS[distribution], parameters, strict=False)
-    values = (
-        (word, f"{100 * v:.6g}%" if is_share else f"{v:,.10g}")
-        for word, v in given
-        if v is not None
+    values = (f"{100 * value:.6g}%" if is_share else f"{value:,.10g}" for value in parameters)
+    named = (
+        f"{word} {value}" for word, value in zip(PARAMETERS[distribution], values, strict=True)
     )
-    return (
-        f"{distribution.upper() if distribution == 'pert' else distribution.capitalize()}: "
-        + "; ".join(map(" ".join, values))
-    )
+    title = "PERT" if distribution == "pert" else distribution.capitalize()
+    return f"{title}: {'; '.join(named)}"
 
 
 def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str, Any]) -> None:

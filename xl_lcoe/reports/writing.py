@@ -71,8 +71,9 @@ def _as_table(plants: Any) -> PlantTable:
 
 
 def _uncertainties(source: Any, decimal: str | None) -> list[tuple[Any, ...]]:
+    """Rows of an input, a distribution and its parameters, as the engine spells them."""
     if isinstance(source, str | os.PathLike):
-        return uncertainty_rows(read_rows(Path(source), None, MOST_PLANTS, merit), decimal)
+        source = uncertainty_rows(read_rows(Path(source), None, MOST_PLANTS, merit), decimal)
     return [(u.quantity.name, u.distribution, *u.parameters) for u in read_uncertainties(source)]
 
 
