@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterable
 
-from ..reports.text import printable
+from ..inputs.messages import printable
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

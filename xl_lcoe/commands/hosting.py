@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..engine.errors import InputError
 from ..files.disk import write_bytes
 from ..hosts import headless
-from ..reports.text import printable
+from ..inputs.messages import printable
 from . import tell
 
 if TYPE_CHECKING:

@@ -88,6 +88,11 @@ def short(name: str, most: int = _LONGEST_NAME) -> str:
     return name if len(name) <= most else name[: most - 1] + "…"
 
 
+def printable(text: str) -> str:
+    """Text that cannot move a terminal's cursor, and that XML can hold."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def rendered(remarks: Iterable[Remark], names: Sequence[str], kept: Any) -> list[str]:
     """The remarks that concern the plants kept, naming some where they do not concern all."""
     found = []

@@ -11,6 +11,7 @@ from ..books.kit.units import CHOICES
 from ..engine.levelized import lcoe_parts, npv_at, terms
 from ..engine.plant import unpack
 from ..files.progress import progress
+from ..inputs.messages import printable
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 
 _BATCH = 10_000
@@ -85,11 +86,6 @@ def write_csv(table: PlantTable, price: float | None, file: TextIO) -> None:
     writer = csv.writer(file)
     writer.writerow(map(_as_text, columns))
     writer.writerows(map(_as_text, row) for row in _rows(columns))
-
-
-def printable(text: str) -> str:
-    """Text that cannot move a terminal's cursor."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def usual_longest(texts: Sequence[str]) -> str:

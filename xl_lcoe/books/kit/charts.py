@@ -23,13 +23,15 @@ from openpyxl.drawing.text import (
     RegularTextRun,
 )
 
+from ...inputs.messages import printable, short
 from ...xlsx.cells import Area
 from . import style
+from .measure import POINTS_A_DIGIT
 from .page import Page
 from .references import Place
 from .units import Money, is_money
 
-_INSET, _EMU_A_DIGIT = 100_000, 66_675
+_INSET, _EMU_A_POINT = 100_000, 12_700
 _LONGEST_TEXT = 80
 
 
@@ -75,8 +77,7 @@ def _small() -> RichText:
 
 def _plain(text: str) -> str:
     """A user's text, such as a group's, as a chart can hold it."""
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
+    return short(printable(text), _LONGEST_TEXT)
 
 
 def _title(text: str, size: int, bold: bool = False) -> Title:
@@ -123,7 +124,7 @@ def _dress(page: Page, chart: Any, cells: str, title: str, series: Sequence[Seri
     top, left, bottom, right = cast(Area, Area.parse(cells))
     # A little inside its cells, so that it touches neither a table nor another chart.
     start = AnchorMarker(left - 1, _INSET * (left > 1), top - 1, 0)
-    edge = round((page.widths[right - 1] - 1) * _EMU_A_DIGIT)
+    edge = round((page.widths[right - 1] - 1) * POINTS_A_DIGIT * _EMU_A_POINT)
     chart.anchor = TwoCellAnchor(
         "oneCell", start, AnchorMarker(right - 1, edge, bottom - 1, _INSET)
     )

@@ -2,6 +2,7 @@
 
 import functools
 
+POINTS_A_DIGIT = 5.25
 _WIDTHS = {
     letter: width
     for letters, width in (
@@ -31,6 +32,6 @@ def lines_of(text: str, room: float) -> int:
         if line and width_of(f"{line} {word}") > room:
             count, line = count + 1, ""
         line = f"{line} {word}".strip()
-        if (broken := int(width_of(line) / room)) and width_of(line) > room:
-            count, line = count + broken, ""
+        if (width := width_of(line)) > room:  # a word that is broken
+            count, line = count + int(width / room), ""
     return count

@@ -12,11 +12,10 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...xlsx.cells import Area
-from .measure import width_of
+from .measure import POINTS_A_DIGIT, width_of
 from .page import FIRST_ROW, ROW_HEIGHT, Page
 
 _PAPER = {"portrait": (523, 755), "landscape": (770, 508)}  # points, within the margins
-_POINTS_A_DIGIT = 5.25
 _SMALLEST, _LARGE = 0.66, 0.9
 _SURE = 0.93  # of a page's height, as programs differ a little on the scale
 _A4 = 9
@@ -69,7 +68,7 @@ def set_up_printing(page: Page) -> None:
     taller = {row: each.height for row, each in sheet.row_dimensions.items() if each.height}
     heights = (taller.get(row, ROW_HEIGHT) for row in range(1, area.bottom + 1))
     tops = [0, *itertools.accumulate(heights)]
-    size = digits * _POINTS_A_DIGIT, tops[-1], page.widths[0] * _POINTS_A_DIGIT
+    size = digits * POINTS_A_DIGIT, tops[-1], page.widths[0] * POINTS_A_DIGIT
     plan = min(
         (_plan(orientation, *size) for orientation in _PAPER),
         key=lambda plan: (plan.across * plan.down, plan.across, -min(plan.scale, _LARGE)),

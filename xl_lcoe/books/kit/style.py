@@ -8,11 +8,8 @@ from ...engine.quantity import FLAG, FRACTION, Quantity
 
 NAVY, GREY, PALE, RED, GREEN = "1F3864", "666666", "BFBFBF", "C00000", "2E7D32"
 AMBER = "B45F06"
-SERIES_COLOURS = (
-    "1F5FA8", "E08A1E", "3C9A5F", "8E5BA6", "C0392B", "666666", "2AA7B8", "8C5A2B", "D873B0",
-    "A3A521", "111111", "F2C14E", "9DBEE0", "7FD1A0",
-)  # fmt: skip
-LIGHT = 12  # the place among those of the colour for parts and ranges
+SERIES_COLOURS = ("1F5FA8", "E08A1E", "3C9A5F", "8E5BA6", "C0392B", "666666", "9DBEE0")
+LIGHT = 6  # the place among those of the colour for parts and ranges
 
 GENERAL = "General"
 PERCENT = "0.00%"

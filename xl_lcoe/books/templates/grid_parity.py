@@ -72,8 +72,7 @@ def _front(book: Book) -> None:
     page.table("tests", columns)
     page.put(page.row, 1, "Is the NPV positive?", "text")
     page.put(page.row, 3, F('IF([net_present_value]>0,"Yes","No")'))
-    page.row += 1
-    page.row += 1
+    page.row += 2
     page.note(
         "The traditional LCOE assumes a constant price. The price-adjusted one (formula 7) uses the"
         " constant rates above. The Total LCOE (formula 8) uses each year's own."
