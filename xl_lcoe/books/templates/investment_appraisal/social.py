@@ -22,7 +22,7 @@ def add_social(book: Book) -> None:
         [24, *[13] * 4, 3, *[11] * 6],
     )
     page.while_example(
-        "They are the plant of Table 4.2, with illustrative secondary and intangible items.",
+        "The secondary and intangible items are illustrative.",
         {f"secondary_{side}": amounts[1] * _YEARS for side, amounts in _EXAMPLE.items()},
     )
     page.heading("Inputs and result")
