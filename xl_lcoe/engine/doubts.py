@@ -40,6 +40,7 @@ _PER_MW, _PER_MWH = "per MW, or for the whole plant", "per MWh, or in cents"
 _PRICE = Usual("per kWh", 0, 1.5, if_high=_PER_MWH)
 _OUTPUT_COST = Usual("per kWh", 1e-5, 0.8, "divided by 1,000 twice", _PER_MWH)
 _MODULE = Usual("per W", 0, 20, if_high="per kW")
+THIN_EQUITY = 0.1  # of all that is financed; the IRR of a smaller stake means little
 
 
 def _rate(high: float) -> Usual:
@@ -60,6 +61,8 @@ USUAL = {
     "charging_price": _PRICE,
     "electricity_price": _PRICE,
     "grid_prices": _PRICE,
+    "market_prices": _PRICE,
+    "other_revenue": Usual("per kW-year", 0, 1000, if_high=_PER_MW),
     "power_cost": Usual("per kW", 10, 20_000, "per W", _PER_MW),
     "energy_cost": Usual("per kWh of store", 0.5, 5000, "per Wh", "per MWh"),
     "stack_cost": Usual("per kW", 2, 10_000, "per W, or a share of capex", _PER_MW),

@@ -48,7 +48,7 @@ _share("itc", "Investment tax credit", "Tax credit as a share of the capital cos
 _share(
     "depreciation",
     "Depreciation",
-    "MACRS3, 5, 7, 10, 15 or 20, SL<n>, DB<percent>-<n>, EXPENSE or NONE;"
+    "MACRS3, 5, 7, 10, 15 or 20, SL<n>, DB<percent>-<n>, RB<percent>-<n>, EXPENSE or NONE;"
     " or shares for years 1, 2, ...",
     flow=True,
 )
@@ -195,6 +195,41 @@ _cost(
 )
 _rate("reserve_interest", "Interest on reserves", "Nominal interest that the reserves earn.")
 
+# A deal
+_add("deal", "Deal", "Range of terms with values beside them, or a header row above rows of deals.")
+_add(
+    "market_prices",
+    "Market prices",
+    "Price of the energy outside the contract, by year from year 1, in year-1 money.",
+    unit="per kWh",
+)
+_years("contract_years", "Contract term", "Years of the contract; the life if omitted.", low=0)
+_share("contract_share", "Contract share", "Share of the output that the contract takes.")
+_add(
+    "other_revenue",
+    "Other revenue",
+    "Such as capacity payments, in year-1 money; it grows with inflation.",
+    unit="per kW-year",
+    low=0,
+)
+_years("tax_holiday", "Tax holiday", "First years with no tax, and no relief for a loss.", low=0)
+GLOSSARY["market_dscr"] = GLOSSARY["dscr"].but(
+    name="market_dscr",
+    label="Market DSCR",
+    help="Cover that lenders demand of market sales; the target DSCR if omitted.",
+)
+_share(
+    "sizing_output",
+    "Sizing output",
+    "Share of the energy that sculpted debt is sized on, such as P90 over P50.",
+    above=True,
+)
+_years("flip_year", "Flip year", "Last year in which a tax investor has its first shares.")
+_rate("flip_return", "Flip return", "After-tax return that the tax investor has by the flip.")
+_share("investor_cash", "Investor cash", "The tax investor's share of the cash, up to the flip.")
+_share("investor_tax", "Investor tax", "Its share of the tax and the credits, up to the flip.")
+_share("investor_after", "Investor after", "Its share of both, after the flip.")
+
 # Storage, hydrogen and the value of energy
 _cost("power_cost", "Cost of power", "Capital that goes with the power.", unit="per kW")
 _cost(
@@ -212,6 +247,8 @@ _positive("kwh_per_kg", "Electricity used", "By the whole plant when new.", unit
 _add("electricity_price", "Electricity price", "Mean price of the energy taken.", unit="per kWh")
 _cost("stack_cost", "Stack cost", "Real cost of each new stack.", unit="per kW")
 _years("stack_years", "Stack years", "Years that a stack lasts; 0 means no new one.", low=0)
+_cost("credit", "Production credit", "Tax credit on output; real, and not taxed.", unit="per kg")
+_years("credit_years", "Credit years", "Years that earn the credit.", low=0)
 _add("prices", "Prices", "Price in each hour or quarter-hour, with none missing.")
 _add("output", "Output", "Output in each of those, in any unit; a column for each plant.")
 _flag("curtail", "Curtail", "Whether hours at a negative price are left out.")
