@@ -22,9 +22,16 @@ from .engine.appraisal import (
 )
 from .engine.borrowing import best_life, cost_factor, lcic, lcoe_bond, lcoe_loan, yield_curve
 from .engine.cash_flow import lcoe_cash_flow
+from .engine.deal import Deal
 from .engine.depreciation import dep_schedule
 from .engine.errors import InputError
-from .engine.finance import construction_factor, ppa_cash_flow, ppa_price
+from .engine.finance import (
+    construction_factor,
+    deal_cash_flow,
+    deal_price,
+    ppa_cash_flow,
+    ppa_price,
+)
 from .engine.irr import all_irr, project_irr
 from .engine.learning import learn_cost, learn_fit
 from .engine.levelized import (
@@ -58,6 +65,7 @@ _ON_DEMAND = {
 }
 
 __all__ = [
+    "Deal",
     "InputError",
     "Plant",
     "__version__",
@@ -68,6 +76,8 @@ __all__ = [
     "carrying_charge",
     "construction_factor",
     "cost_factor",
+    "deal_cash_flow",
+    "deal_price",
     "dep_schedule",
     "discount_factor",
     "fill_workbook",

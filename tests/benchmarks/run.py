@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +20,7 @@ import numpy as np
 import openpyxl
 import pyxirr
 from lcoe.lcoe import lcoe as pypi_lcoe
-from PySAM import LcoefcrDesign
+from PySAM import LcoefcrDesign, Singleowner
 
 import xl_lcoe as x
 from xl_lcoe.worksheet.calling import call
@@ -178,6 +179,60 @@ def irr():
     )
 
 
+def single_owner():
+    """SAM's wind project, for 1 MW, less what a deal here has no term for."""
+    model = Singleowner.default("WindPowerSingleOwner")
+    for name in model.Depreciation.export():
+        if name.startswith("depr_alloc_"):
+            model.value(name, 100 * (name == "depr_alloc_macrs_5_percent"))
+    constant = {
+        "system_capacity": 1000, "flip_target_year": 25, "ppa_soln_mode": 0, "state_tax_rate": [0],
+        "construction_financing_cost": 0, "months_working_reserve": 0, "ptc_fed_amount": [0],
+        "ppa_soln_tolerance": 1e-7, "system_use_lifetime_output": 0, "en_electricity_rates": 1,
+    }  # fmt: skip
+    for name, value in constant.items():
+        model.value(name, value)
+    return model
+
+
+def deals():
+    count, model = 10_000, single_owner()
+    capex, output = RNG.uniform(1200, 2000, count), RNG.uniform(0.3, 0.5, count)
+    plant = x.Plant(capex, output, None, 25, 40, tax_rate=0.21, inflation=0.025)
+    terms = {
+        "equity_return": 0.11, "debt_share": 1, "debt_rate": 0.07, "debt_years": 18, "dscr": 1.4,
+        "price_escalation": 0.01, "debt_fee": 0.0275, "reserve_months": 6, "reserve_interest": 0.0175,
+    }  # fmt: skip
+    more = {
+        "contract_years": 15, "contract_share": 0.8, "market_dscr": 2, "sizing_output": 0.9,
+        "flip_year": 6, "flip_return": 0.07, "investor_cash": 0.2, "investor_tax": 0.99,
+        "investor_after": 0.05, "debt_share": 0.5,
+    }  # fmt: skip
+    hours = [[1000 * share] * 8760 for share in output[:100]]
+
+    def by_sam():
+        prices = []
+        for cost, generated in zip(capex, hours, strict=False):
+            model.SystemCosts.total_installed_cost, model.SystemOutput.gen = 1000 * cost, generated
+            model.execute()
+            prices.append(model.Outputs.ppa / 100)
+        return prices
+
+    with warnings.catch_warnings(action="ignore"):  # the doubts are still worked out
+        assert np.allclose(x.deal_price(plant, x.Deal(**terms))[: len(hours)], by_sam(), 1e-5, 0)
+        plain, full, theirs = side_by_side(
+            lambda: x.deal_price(plant, x.Deal(**terms)),
+            lambda: x.deal_price(plant, x.Deal(**terms | more), 0.04),
+            by_sam,
+        )
+    for work, ours in (
+        ("10,000 deals with sculpted debt", plain),
+        ("The same with market sales, P90 and a flip", full),
+    ):
+        faster = theirs / len(hours) * count / ours
+        yield work, "PySAM `Singleowner`, per deal", faster, "times as fast", ">=", 100
+
+
 def worksheet():
     many = plants(10_000)
     many["capacity_factor"][::200], many["life"][100::200] = 19.9, 0.5
@@ -298,6 +353,7 @@ def main():
             untaxed(),
             storage(),
             irr(),
+            deals(),
             worksheet(),
             report(folder),
             growth(folder),

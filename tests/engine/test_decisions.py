@@ -167,6 +167,7 @@ def test_monte_carlo_refusals(rows, options, message):
         x.lcoe_mc(PLANT, rows, **options)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("carry", [False, True])
 @pytest.mark.parametrize("schedule", ["MACRS5", "SL30", "EXPENSE"])
 def test_equity_earns_the_target(carry, schedule):

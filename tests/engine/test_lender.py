@@ -20,6 +20,7 @@ SAM = [
 ]
 TERMS = [name for name in SAM[0] if name not in FIELDS and not name.startswith("sam_")]
 PLANT = '{"capex",1000;"cf",0.25;"life",30;"fixed_om",20;"tax_rate",0.21;"itc",0.4}'
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # many of these are doubtful
 
 
 def test_sams_prices_and_debts():
@@ -73,13 +74,25 @@ def test_cash_flow_that_cannot_carry_debt_is_refused():
     )
 
 
-def test_the_irr_is_the_target_or_the_root_nearest_to_it():
-    grid = evaluate(f"=PPACASHFLOW({PLANT},10%,80%,6%,18)").grid
-    assert grid[1][:2] == ["Equity IRR", 0.1]
-    grid = evaluate(f"=PPACASHFLOW({PLANT},10%,80%,6%,18,,,0.0246)").grid
-    roots = 1 / np.roots([row[10] for row in grid[:4:-1]]) - 1
-    real = [root.real for root in roots if abs(root.imag) < 1e-9 and root.real > -1]
-    assert len(real) > 1 and grid[1][1] == approx(min(real, key=lambda root: abs(root - 0.1)))
+def test_of_several_irrs_the_one_shown_is_on_the_side_that_the_npv_points_to():
+    plant = x.Plant(1200, 0.25, None, 25, 20, tax_rate=0.21, itc=0.3, inflation=0.025)
+    with pytest.warns(UserWarning) as doubts:
+        flow = x.ppa_cash_flow(plant, 0.1, 0.8, 0.06, 18, price=0.03848)
+    assert (flow.equity_irr, flow.npv) == (approx(0.669, abs=5e-4), approx(28.8, abs=0.05))
+    assert "least DSCR is 0.61" in str(doubts[0].message) and doubts[0].filename == __file__
+    assert "several IRRs (-0.4%, 4.5% and 66.9%)" in str(doubts[1].message)
+    assert evaluate(f"=PPACASHFLOW({PLANT},10%,80%,6%,18)").grid[1][:2] == ["Equity IRR", 0.1]
+
+
+@given(st.floats(0.01, 0.06), st.sampled_from([0.3, 0.6, 0.8]), st.sampled_from([0, 400]))
+def test_the_irr_is_a_polynomials_root_on_the_side_of_the_npv(price, share, decommissioning):
+    plant = x.Plant(1000, 0.25, None, 30, 20, 0, 0, 0.21, 0.4, decommissioning=decommissioning)
+    flow = x.ppa_cash_flow(plant, 0.1, share, 0.06, 18, price=price)
+    roots = 1 / np.roots(flow.cash_flow[::-1]) - 1
+    real = [root.real for root in roots if abs(root.imag) < 1e-9 and root.real > -0.99]
+    on_its_side = [root for root in real if (root > 0.1) == (flow.npv > 0)]
+    nearest = min(on_its_side, key=lambda root: abs(root - 0.1), default=None)
+    assert flow.equity_irr == (None if nearest is None else approx(nearest, abs=1e-8))
 
 
 def test_the_released_cells_of_the_table_are_where_they_were():
@@ -99,7 +112,21 @@ def test_the_released_cells_of_the_table_are_where_they_were():
     assert grid[0][3:5] == ["Debt", approx(400)]
 
 
-def test_build_years_is_the_construction_factor_of_even_spending():
-    capex = 1000 * x.construction_factor([0.25] * 4, 0.06)
-    built, bought = x.Plant(1000, 0.3, None, 25, build_years=4), x.Plant(capex, 0.3, None, 25)
-    assert x.ppa_price(built, 0.1, 0.5, 0.06, 15) == approx(x.ppa_price(bought, 0.1, 0.5, 0.06, 15))
+def test_owners_earn_their_return_while_the_plant_is_built():
+    plant = '{"capex",6000;"cf",0.9;"life",40;"build_years",7}'
+    assert evaluate(f"=PPAPRICE({plant},10%,0,0,0)").grid == [[approx(0.110622, abs=1e-6)]]
+    assert evaluate(f"=PPAPRICE({plant},10%,50%,5%,20)").grid == [[approx(0.086994, abs=1e-6)]]
+
+
+@given(st.floats(0, 30), st.floats(-0.02, 0.2), st.floats(5, 60), st.booleans())
+def test_with_no_debt_and_no_tax_the_price_is_the_lcoe(build_years, rate, life, mid_year):
+    plant = x.Plant(3000, 0.5, rate, life, 40, 0.01, build_years=build_years, mid_year=mid_year)
+    assert x.ppa_price(plant, rate, 0, 0.03, 0) == approx(x.lcoe_of(plant), rel=1e-10)
+
+
+@given(st.floats(0, 10), st.floats(0.02, 0.2), st.booleans())
+def test_an_irr_counts_the_building_at_its_own_dates(build_years, rate, mid_year):
+    """At the price that earns one rate, the IRR is that rate, whatever the target."""
+    plant = x.Plant(3000, 0.5, None, 30, 40, build_years=build_years, mid_year=mid_year)
+    price = x.ppa_price(plant, rate, 0.4, 0.05, 15)
+    assert x.ppa_cash_flow(plant, 0.1, 0.4, 0.05, 15, price=price).equity_irr == approx(rate)

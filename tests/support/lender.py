@@ -7,7 +7,8 @@ from support import loops
 
 TERMS = {
     "price_escalation": 0, "carry_losses": False, "dscr": None, "debt_fee": 0, "reserve_months": 0,
-    "reserve_interest": 0,
+    "reserve_interest": 0, "contract_years": None, "contract_share": 1, "other_revenue": 0,
+    "tax_holiday": 0, "market_dscr": None, "sizing_output": 1, "flip_year": None,
 }  # fmt: skip
 
 
@@ -32,12 +33,36 @@ def random_project(seed):
     return plant, terms
 
 
-def _operations(p, terms, price):
+def random_deal(seed):
+    """(plant, terms, market prices) with any mix of a deal's terms too."""
+    (plant, terms), rng = random_project(seed), random.Random(-seed - 1)
+    terms |= {
+        "contract_years": rng.choice([None, 10, 15, 50]),
+        "contract_share": rng.choice([1, 0.7]),
+        "other_revenue": rng.choice([0, 12]),
+        "tax_holiday": rng.choice([0, 0, 4]),
+    }
+    if terms["dscr"]:
+        terms |= {"market_dscr": rng.choice([None, 2.2]), "sizing_output": rng.choice([1, 0.9])}
+    if rng.random() < 0.5:
+        terms |= {
+            "flip_year": rng.choice([5, 8]),
+            "flip_return": 0.07,
+            "investor_cash": rng.choice([0.1, 0.3]),
+            "investor_tax": rng.choice([0.5, 0.99]),
+            "investor_after": 0.05,
+        }
+    first = plant["variable_cost"] + rng.uniform(0.15, 0.3)
+    return plant, terms, [first * (1 + year / 200) for year in range(math.ceil(plant["life"]))]
+
+
+def _operations(p, terms, price, market):
     """For each year: revenue, costs, production credit, replacement spent and saved for."""
     years = {}
     for year, energy, cost, credit in loops.running(p):
         index = (1 + p["inflation"]) ** (year - 1)
-        revenue = price * energy * (1 + terms["price_escalation"]) ** (year - 1)
+        other = terms["other_revenue"] * index * min(1, p["life"] - year + 1)
+        revenue = energy * sum(_prices(p, terms, price, market, year)) + other
         years[year] = [revenue, cost * index, credit * index, 0, 0]
     for year in loops.replacement_years(p):
         years[year][3] = p["replacement_cost"] * (1 + p["inflation"]) ** (year - 1)
@@ -46,47 +71,101 @@ def _operations(p, terms, price):
     return years
 
 
-def _service(terms, capex, cfads):
-    """(debt, {year: service}). The ceiling is found by going round until it stands still."""
+def _prices(p, terms, price, market, year):
+    """What a kWh made earns from the contract, and from the market."""
+    share = terms["contract_share"] if year <= (terms["contract_years"] or math.inf) else 0
+    contract = share * price * (1 + terms["price_escalation"]) ** (year - 1)
+    if share == 1:
+        return contract, 0
+    return contract, (1 - share) * market[year - 1] * (1 + p["inflation"]) ** (year - 1)
+
+
+def _cover(p, terms, price, market):
+    """For each year of the debt, the service that it can carry; 1 where the service is level."""
     term = range(1, terms["debt_years"] + 1) if terms["debt_share"] else ()
-    shape = {year: cfads[year] if terms["dscr"] else 1 for year in term}
-    value = sum(amount / (1 + terms["debt_rate"]) ** year for year, amount in shape.items())
+    if not terms["dscr"]:
+        return dict.fromkeys(term, 1)
+    lower = p | {"capacity_factor": p["capacity_factor"] * terms["sizing_output"]}
+    years, cover = _operations(lower, terms, price, market), {}
+    for year in term:
+        revenue, cost, _, _, saved = years[year]
+        contract, sold = (max(each, 0) for each in _prices(p, terms, price, market, year))
+        needed = contract / terms["dscr"] + sold / (terms["market_dscr"] or terms["dscr"])
+        cover[year] = (revenue - cost - saved) * needed / (contract + sold)
+    return cover
+
+
+def _service(terms, capex, cover):
+    """(debt, {year: service}). The ceiling is found by going round until it stands still."""
+    value = sum(amount / (1 + terms["debt_rate"]) ** year for year, amount in cover.items())
     debt = 0
-    for _ in range(400 if term else 0):
-        reserve = terms["reserve_months"] / 12 * shape[1] * debt / value
+    for _ in range(400 if cover else 0):
+        reserve = terms["reserve_months"] / 12 * cover[1] * debt / value
         debt = terms["debt_share"] * (capex + terms["debt_fee"] * debt + reserve)
-        debt = min(debt, value / terms["dscr"]) if terms["dscr"] else debt
-    return debt, {year: amount * debt / value for year, amount in shape.items()}
+        debt = min(debt, value) if terms["dscr"] else debt
+    return debt, {year: amount * debt / value for year, amount in cover.items()}
 
 
-def equity_flows(plant, terms, price):
-    """(debt, flows from year 0)."""
-    p, terms = loops.DEFAULTS | loops.EXTRAS | plant, TERMS | terms
-    capex = p["capex"] * loops.built(terms["debt_rate"], p["build_years"])
-    years = _operations(p, terms, price)
-    cfads = {year: revenue - cost - saved for year, (revenue, cost, _, _, saved) in years.items()}
-    debt, service = _service(terms, capex, cfads)
+def _deductions(p, capex, years):
     basis = capex * (1 - p["basis_reduction"] * p["itc"])
     deducted = {year: basis * share for year, share in loops.deductions(p).items()}
     for bought in loops.replacement_years(p):
         for age, share in loops.shares("MACRS5").items():
             if (year := bought + age - 1) <= math.ceil(p["life"]):
                 deducted[year] = deducted.get(year, 0) + share * years[bought][3]
-    flows, balance, reserve, savings, losses = [], 0, 0, 0, 0
+    return deducted
+
+
+def _owners(plant, terms, price, market):
+    """(debt, cash before tax from year 0, credits less tax from year 0)."""
+    p = loops.DEFAULTS | loops.EXTRAS | plant
+    with_interest = p["capex"] * loops.built(terms["debt_rate"], p["build_years"])
+    years = _operations(p, terms, price, market)
+    debt, service = _service(terms, with_interest, _cover(p, terms, price, market))
+    extras = terms["debt_fee"] * debt + terms["reserve_months"] / 12 * service.get(1, 0)
+    gearing = debt / (with_interest + extras)
+    capex = gearing * with_interest + (1 - gearing) * p["capex"]
+    with_return = p["capex"] * loops.built(terms["equity_return"], p["build_years"])
+    deducted = _deductions(p, capex, years)
+    cash, benefits, balance, reserve, savings, losses = [], [], 0, 0, 0, 0
     for year in range(max(*years, *deducted) + 1):
         revenue, cost, credit, spent, saved = years.get(year, [0] * 5)
         interest = terms["debt_rate"] * balance
         earned = terms["reserve_interest"] * (reserve + savings)
         income = revenue - cost + earned - interest - deducted.get(year, 0)
+        if terms["tax_holiday"] and year <= terms["tax_holiday"]:
+            income = 0
         if terms["carry_losses"]:
             income, losses = max(income - losses, 0), max(losses - income, 0)
         held = terms["reserve_months"] / 12 * service.get(year + 1, 0)
-        flow = revenue - cost - saved + earned - service.get(year, 0) - (held - reserve) + credit
-        flow += p["itc"] * capex * (year == 1) - p["tax_rate"] * income
-        flows.append(flow + (debt * (1 - terms["debt_fee"]) - capex) * (year == 0))
+        flow = revenue - cost - saved + earned - service.get(year, 0) - (held - reserve)
+        cash.append(flow if year else -(1 - gearing) * (with_return + extras))
+        benefits.append(credit + p["itc"] * capex * (year == 1) - p["tax_rate"] * income)
         balance += debt * (year == 0) + interest - service.get(year, 0)
         reserve, savings = held, savings + saved - spent
-    return debt, flows
+    return debt, cash, benefits
+
+
+def equity_flows(plant, terms, price, market=None):
+    """(debt, the owners' flows from year 0)."""
+    debt, cash, benefits = _owners(plant, TERMS | terms, price, market)
+    return debt, [one + other for one, other in zip(cash, benefits, strict=True)]
+
+
+def investor_flows(plant, terms, price, market=None):
+    """The tax investor's flows from year 0, with its investment."""
+    _, cash, benefits = _owners(plant, terms := TERMS | terms, price, market)
+    if not terms["flip_year"]:
+        return [0] * len(cash)
+    flows = [terms["investor_tax"] * benefits[0]]
+    for year in range(1, len(cash)):
+        if year <= terms["flip_year"]:
+            flows += [terms["investor_cash"] * cash[year] + terms["investor_tax"] * benefits[year]]
+        else:
+            flows += [terms["investor_after"] * (cash[year] + benefits[year])]
+    mid_year = plant.get("mid_year", False)
+    flows[0] -= present(flows[: terms["flip_year"] + 1], terms["flip_return"], mid_year)
+    return flows
 
 
 def present(flows, rate, mid_year):

@@ -157,6 +157,15 @@ def lined_up(given: Mapping[str, Any], arguments: Mapping[str, Argument]) -> dic
     return {n: a.kind.lined_up(labels, n, given[n]) for n, a in arguments.items() if n in given}
 
 
+def record_lined_up(
+    labels: Labels, name: str, record: Any, arguments: Mapping[str, Argument]
+) -> Any:
+    """A Plant or a Deal, with the pandas objects in its fields in the order of a call's others."""
+    given = vars(record)
+    changes = {n: a.kind.lined_up(labels, name, given[n]) for n, a in arguments.items()}
+    return record if all(changes[n] is given[n] for n in arguments) else replace(record, **changes)
+
+
 def checked(
     *, single: bool = False, **meanings: Quantity
 ) -> Callable[[Callable[..., Result]], Callable[..., Result]]:

@@ -117,16 +117,6 @@ def irr_or_nan(flows: Array, guess: Number) -> Array:
     return rates.reshape(shape)
 
 
-def nearest_irr(flows: Array, guess: float, mid_year: bool) -> float | None:
-    """Of one project's roots, the nearest to a guess. `mid_year` puts year t at t - 0.5."""
-    if mid_year:
-        halves = np.zeros(2 * flows.size)
-        halves[0], halves[1:-1:2] = flows[0], flows[1:]
-        flows = halves
-    rates = np.expm1(_all_roots(flows[None, :])[1] * (1 + mid_year))
-    return float(rates[np.abs(rates - guess).argmin()]) if rates.size else None
-
-
 @checked()
 def project_irr(cash_flows: Projects, guess: Cases = 0.1) -> Number:
     """Internal rate of return. A block of flows is one project a row.

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from .declare import Cases, Kind, arguments_of, common_shape, lined_up
+from .declare import Cases, Kind, arguments_of, common_shape, lined_up, record_lined_up
 from .depreciation import Depreciation, Schedules
 from .errors import InputError, refuse, show
 from .frames import Labels, is_frame, readers
@@ -20,7 +20,8 @@ from .quantity import Quantity
 class Plant:
     """The 17 arguments of `lcoe`, and five more. Arrays in the fields make several plants.
 
-    The discount rate may be None for `ppa_price` and `ppa_cash_flow`, which do not use it.
+    The discount rate may be None for `ppa_price`, `deal_price` and their cash flows, which do not
+    use it.
     """
 
     capex: Cases
@@ -135,11 +136,9 @@ def _kind(name: str, needs_rate: bool) -> Kind:
         return unpack(value, quantity.name, needs_rate=needs_rate)
 
     def in_order(labels: Labels, name: str, value: Any) -> Any:
-        if not isinstance(value, Plant):
-            return labels.case_rows(name, value)
-        given = vars(value)
-        changes = {n: a.kind.lined_up(labels, name, given[n]) for n, a in FIELDS.items()}
-        return value if all(changes[n] is given[n] for n in FIELDS) else replace(value, **changes)
+        if isinstance(value, Plant):
+            return record_lined_up(labels, name, value, FIELDS)
+        return labels.case_rows(name, value)
 
     return Kind(name, read, lambda inputs: inputs.shape, in_order)
 

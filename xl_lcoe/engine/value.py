@@ -1,6 +1,5 @@
 """What energy is worth, given when it is made."""
 
-import warnings
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -10,6 +9,7 @@ from .doubts import hours_doubt
 from .errors import CaseError, InputError, RangeError, refuse
 from .frames import Labels
 from .quantity import Array, Number, Quantity
+from .warning import doubt
 
 
 def _read(quantity: Quantity, value: Any) -> Array:
@@ -41,8 +41,8 @@ def capture_price(prices: Hourly, output: Outputs, curtail: Cases = False) -> Nu
         raise InputError(
             f"prices has {prices.size:,} values and output {len(output):,}: each hour needs both"
         )
-    if doubt := hours_doubt(prices.size):
-        warnings.warn(doubt, stacklevel=3)
+    if reason := hours_doubt(prices.size):
+        doubt(True, reason)
     is_paid = prices >= 0
     earned = np.where(curtail, prices * is_paid @ output, prices @ output)
     sold = np.where(curtail, is_paid @ output, output.sum(axis=0))

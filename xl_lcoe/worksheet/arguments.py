@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..engine.deal import Deal
 from ..engine.declare import Argument
 from ..engine.depreciation import schedules
+from ..engine.doubts import size_doubt
 from ..engine.errors import InputError, RangeError, show
 from ..engine.plant import PLANT, Plant
 from ..engine.quantity import FLAG, FRACTION
@@ -21,6 +23,7 @@ from ..inputs.numbers import read_flag, read_number, times
 from ..inputs.table import read_table, read_without_a_rate
 from ..inputs.uncertainty import uncertainty_rows
 from ..xlsx.cells import Cell, CellError, Grid
+from .deal_range import read_deals
 
 
 class Refusal(NamedTuple):
@@ -268,6 +271,28 @@ def _plant(argument: Argument, grid: Grid) -> Given:
     return Given(take, shape, refusals, doubts=lambda case: table.doubts(int(index[case])))
 
 
+def _deal(argument: Argument, grid: Grid) -> Given:
+    """A blank leaves a term out of that one deal."""
+    _pass_on_errors(argument.name, grid[0][:1])
+    terms, shape = read_deals(grid)
+    values = {}
+    refusals: dict[int, Refusal] = {}
+    for term in reversed(terms):
+        column = _cases(term.argument, [term.converted()])
+        values[term.argument.name] = column.take(slice(None)).astype(object)
+        values[term.argument.name][column.omitted] = None
+        refusals |= column.refusals
+
+    def take(cases: Any) -> Deal:
+        return Deal(**{name: column[cases] for name, column in values.items()})
+
+    def doubts(case: int) -> list[str]:
+        given = ((term.argument.quantity, values[term.argument.name][case]) for term in terms)
+        return [size_doubt(quantity, value) for quantity, value in given if value is not None]
+
+    return Given(take, shape, refusals, doubts=doubts)
+
+
 _READERS = {
     "cases": _cases,
     "series": _series,
@@ -281,6 +306,7 @@ _READERS = {
     "rows": _rows,
     "plant": _plant,
     "financed plant": _plant,
+    "deal": _deal,
 }
 
 

@@ -1,6 +1,6 @@
 """Call a function of the catalogue with cells. A bad case is an error in its own cell only."""
 
-import warnings
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, is_dataclass
 from functools import partial
@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.declare import HOURLY, common_shape
-from ..engine.doubts import RATIOS, hours_doubt, idle_costs, ratio_doubt, size_doubt, usual_for
+from ..engine.declare import common_shape
+from ..engine.doubts import RATIOS, idle_costs, ratio_doubt, size_doubt, usual_for
 from ..engine.errors import InputError, show, sift, suggest
+from ..engine.warning import Doubt, collecting
 from ..xlsx.cells import CellError, Grid
 from .arguments import Given, Refusal, read_argument
 from .catalogue import CATALOGUE, CHECK, HELPERS, Entry
@@ -50,6 +51,7 @@ class _Cases:
         self.count = self.shape[0] * self.shape[1]
         if self.count > _MOST_CASES:
             raise InputError(f"the ranges make {self.count:,} cases: the limit is {_MOST_CASES:,}")
+        self.doubts: list[tuple[Any, Doubt]] = []  # of the results, each with the cases of its call
         # For each argument with several cases: which of its own cases each result uses.
         self.own = {
             name: np.broadcast_to(np.arange(rows * columns).reshape(rows, -1), self.shape).ravel()
@@ -93,13 +95,22 @@ class _Cases:
             for name, given in self.given.items()
             if name not in left_out
         }
-        with warnings.catch_warnings(action="ignore"):  # LCOECHECK says what Python would warn of
-            return self.entry.function(**values)  # type: ignore[misc]
+        with collecting() as doubts:  # LCOECHECK says what Python would warn of
+            result = self.entry.function(**values)  # type: ignore[misc]
+        self.doubts += [(cases[chosen], each) for each in doubts]
+        return result
+
+    def doubts_by_case(self) -> dict[int, list[str]]:
+        """What the engine said of the results that have been computed."""
+        found = defaultdict(list)
+        for cases, (where, explain) in self.doubts:
+            for number in np.flatnonzero(np.broadcast_to(where, cases.shape)).tolist():
+                found[int(cases[number])].append(explain(number if where.ndim else 0))
+        return found
 
 
-def _compute(entry: Entry, given: dict[str, Given]) -> Outcome:
-    cases = _Cases(entry, given)
-    refusals = cases.refusals()
+def _compute(cases: _Cases) -> Outcome:
+    entry, refusals = cases.entry, cases.refusals()
     labels: list[str] = []
     columns: list[Any] = []
     for group, left_out in cases.groups(list(refusals)):
@@ -136,11 +147,10 @@ def _doubts(cases: _Cases, case: int) -> list[str]:
             parts[argument.name] = given.take(own)
         if given.doubts:
             found += given.doubts(own)
-        elif argument.kind is HOURLY:
-            found.append(hours_doubt(len(given.take(0))))
         elif usual_for(argument.quantity) and own not in given.omitted:
             plain[argument.name] = given.take(own)
-            found += [size_doubt(argument.quantity, v) for v in np.ravel(plain[argument.name])]
+            sizes = (size_doubt(argument.quantity, v) for v in np.ravel(plain[argument.name]))
+            found.append(next(filter(None, sizes), ""))  # one is enough for a series
     for ratio in RATIOS if "capex" in plain and "capacity_factor" in plain else ():
         if (size := float(ratio.of(plain))) > ratio.odd:
             found.append(ratio_doubt(ratio.name, size))
@@ -155,18 +165,22 @@ def _explain(helper: str, arguments: Sequence[Grid]) -> Outcome:
     key = str(name).strip().lstrip("=").replace("_", "").upper()
     if key not in CATALOGUE or key in HELPERS:
         return Outcome([[f"No function is called {show(name or '')}.{suggest(key, CATALOGUE)}"]])
-    found = outcome(key, arguments[1:])
+    try:
+        found = _compute(cases := _cases_of(key, arguments[1:]))
+    except InputError as error:
+        return Outcome([[Refusal.of(error).reason]])
     verdicts = np.full(found.shape, "OK", dtype=object)
-    if helper == CHECK and len(found.refusals) < verdicts.size:
-        cases = _Cases(CATALOGUE[key], _read(CATALOGUE[key], arguments[1:]))
+    if helper == CHECK:
+        of_results = cases.doubts_by_case()
         for case in set(range(cases.count)) - found.refusals.keys():
-            verdicts.flat[case] = " | ".join(_doubts(cases, case)) or "OK"
+            verdicts.flat[case] = " | ".join([*_doubts(cases, case), *of_results[case]]) or "OK"
     for case, refusal in found.refusals.items():
         verdicts.flat[case] = refusal.reason
     return Outcome(verdicts.tolist())
 
 
-def _read(entry: Entry, arguments: Sequence[Grid]) -> dict[str, Given]:
+def _cases_of(name: str, arguments: Sequence[Grid]) -> _Cases:
+    entry = CATALOGUE[name]
     blank: Grid = [[None]]
     if any(grid not in (blank, [[""]]) for grid in arguments[len(entry.arguments) :]):
         raise InputError(f"{entry.name} takes at most {len(entry.arguments)} arguments")
@@ -175,7 +189,7 @@ def _read(entry: Entry, arguments: Sequence[Grid]) -> dict[str, Given]:
         grid = arguments[number] if number < len(arguments) else blank
         if read := read_argument(argument, grid if grid and grid[0] else blank):
             given[argument.name] = read
-    return given
+    return _Cases(entry, given)
 
 
 def outcome(name: str, arguments: Sequence[Grid]) -> Outcome:
@@ -183,7 +197,7 @@ def outcome(name: str, arguments: Sequence[Grid]) -> Outcome:
     if name in HELPERS:
         return _explain(name, arguments)
     try:
-        return _compute(CATALOGUE[name], _read(CATALOGUE[name], arguments))
+        return _compute(_cases_of(name, arguments))
     except InputError as error:
         return Outcome.refused(Refusal.of(error))
 

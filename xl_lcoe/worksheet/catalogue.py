@@ -140,9 +140,13 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
         sensitivity.lcoe_sens: "[plant]",
         sensitivity.lcoe_bridge: "[plant],[other_plant]",
         monte_carlo.lcoe_mc: "[plant],[uncertainties],10000,0,,0.09",
+    },
+    "Financing": {
         finance.construction_factor: "{0.8,0.1,0.1},6.5%,25.74%",
         finance.ppa_price: "[plant],10%,40%,6%,18",
         finance.ppa_cash_flow: "[plant],10%,40%,6%,18",
+        finance.deal_price: "[plant],[deal],0.05",
+        finance.deal_cash_flow: "[plant],[deal],0.05",
     },
 }
 
@@ -173,8 +177,9 @@ CATALOGUE[WHY] = _helper(
 )
 CATALOGUE[CHECK] = _helper(
     CHECK,
-    '"OK", or what is doubtful about the inputs of a call to one of these functions.',
-    "It names sizes that look like a slip of the unit, and what was assumed or left out in reading"
-    " a labelled range. Of a call that is refused, it gives the reason.",
+    '"OK", or what is doubtful about a call to one of these functions.',
+    "It names sizes that look like a slip of the unit, what was assumed or left out in reading a"
+    " labelled range, and results that a reviewer would stop at, such as a DSCR below 1. Of a call"
+    " that is refused, it gives the reason.",
     '"LCOE",1.2,19.9%,7.5%,30',
 )

@@ -14,6 +14,16 @@ SAMPLES: dict[str, list[list[Any]]] = {
     "plant": [list(pair) for pair in zip(_LABELS, _UTILITY, strict=True)],
     "other_plant": [list(pair) for pair in zip(_LABELS, _COMMERCIAL, strict=True)],
     "plants": [_LABELS, _UTILITY, _THIN_FILM, _COMMERCIAL],
+    "deal": [
+        ["Equity return", 0.1],
+        ["Debt share", 0.6],
+        ["Debt rate", 0.06],
+        ["Debt term", 18],
+        ["Target DSCR", 1.5],
+        ["Market DSCR", 2],
+        ["Contract term", 20],
+        ["Contract share", 0.8],
+    ],
     "flows": [[-500, 200, 300, 200]],
     "uncertainties": [
         ["capex", "triangular", 1800, 2000, 2500],
