@@ -29,6 +29,8 @@ _TOO_FEW_PERCENT = {
     "discount_rate": 0.2, "efficiency": 1.2, "fixed_charge_rate": 0.5,
     "capital_recovery_factor": 0.5,
 }  # fmt: skip
+# No plant spends more than this share of its capital cost every year, so more must be percents.
+_MOST_OF_CAPEX_A_YEAR = 0.2
 
 
 class ErrorCell(InputError):
@@ -163,7 +165,8 @@ def _set_factors(columns: list[Column], formats_known: bool, decimal: str | None
     verdicts = {v for c, v in zip(columns, are_fractions, strict=True) if c.meaning.sure} - {None}
     for column, size, verdict in zip(columns, sizes, are_fractions, strict=True):
         column.factor = column.form.factor(column.unit)
-        if column.meaning.forced:
+        is_yearly_share = column.form.is_share and column.form.feeds == "fixed_om"
+        if column.meaning.forced or (is_yearly_share and size > _MOST_OF_CAPEX_A_YEAR):
             continue
         if not formats_known and size and verdict is None and len(verdicts) == 1:
             verdict = next(iter(verdicts))

@@ -233,7 +233,12 @@ def _remarks_on_cells(table: Table, used: list[Column]) -> None:
 
 
 def _leftovers(
-    table: Table, ledger: Ledger, used: list[Column], layouts: list[Layout], mapping: Mappings
+    table: Table,
+    ledger: Ledger,
+    used: list[Column],
+    layouts: list[Layout],
+    mapping: Mappings,
+    lost: Mapping[int, Remark | None],
 ) -> Leftovers:
     """What to say of the columns that play no part, in the table and in those joined to it."""
     listed = [column for column in ledger.columns if column.layer in (Layer.TABLE, Layer.JOINED)]
@@ -245,9 +250,9 @@ def _leftovers(
 
     main, *others = layouts
     idle = main.labels.keys() - {column.place for column in (*used, *ledger.explained)}
-    found = leftovers(main, sorted([*unknown(main), *idle]), mapping, forms, table.good)
+    found = leftovers(main, sorted([*unknown(main), *idle]), mapping, forms, table.good, lost)
     for other in others:
-        for remark in leftovers(other, unknown(other), mapping, forms, True).warnings:
+        for remark in leftovers(other, unknown(other), mapping, forms, True, {}).warnings:
             found.warnings.append(Remark(f"{other.source.name}: {remark.cause}", remark.options))
     return found
 
@@ -310,7 +315,8 @@ def read_table(source: Rows, recipe: Recipe | None = None, others: Sequence[Rows
     _check_currencies(ledger)
     unitless = _collect(table, ledger)
     used = [column for column in ledger.columns if column.counts]
-    left = _leftovers(table, ledger, used, layouts, mapping)
+    lost = {column.place: column.fault for column in columns if not _makes_sense(column)}
+    left = _leftovers(table, ledger, used, layouts, mapping, lost)
     if missing:
         ledger.faults.append(lacking_inputs(missing))
         ledger.faults += [left.hints[each] for each in missing if each in left.hints]

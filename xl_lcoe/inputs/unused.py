@@ -1,6 +1,6 @@
 """What to say of the columns that play no part: some look as if they should."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -93,6 +93,14 @@ def _holds_anything(layout: Layout, place: int) -> Any:
     return np.array([text_of(cell).strip() not in ("", "0") for cell in layout.column(place)])
 
 
+def _is_cost(form: Form) -> bool:
+    return form.is_money and form.name != "lcoe"
+
+
+def _holds_digits(layout: Layout, place: int) -> Any:
+    return np.array([any(d in text_of(c) for d in "123456789") for c in layout.column(place)])
+
+
 def _passed_over(label: str, form: Form, plants: Any) -> Remark:
     """Of a column that is named as an input is, but cannot be read as that."""
     needs = " with replacement_years beside it" * (form.name == "replacement_cost")
@@ -107,9 +115,17 @@ def _is_building_time(label: str) -> bool:
 
 
 def leftovers(
-    layout: Layout, places: list[int], mapping: Mappings, given: Collection[Form], good: Any
+    layout: Layout,
+    places: list[int],
+    mapping: Mappings,
+    given: Collection[Form],
+    good: Any,
+    lost: Mapping[int, Remark | None],
 ) -> Leftovers:
-    """`given` are the forms in which inputs are given, and `good` the plants to speak of."""
+    """`given` are the forms in which inputs are given, and `good` the plants to speak of.
+
+    `lost` has the places of the columns that could not be read, with their faults.
+    """
     found, wanted = Leftovers([], [], {}, []), _wanted(given)
     costs, losses, numbers = {}, {}, {}
     for place in places:
@@ -123,6 +139,12 @@ def leftovers(
             if (holds := _holds_anything(layout, place) & good).any():
                 found.refusals.append(remark := _passed_over(label, known.form, holds))
                 found.warnings.append(remark)
+        elif known and _is_cost(known.form) and place not in layout.labels.keys() - lost:
+            plants = costs[layout.title(place)] = _holds_digits(layout, place) & good
+            if plants.any():
+                cause = f"{layout.cell(layout.header, place)} '{label}' cannot be read as a cost"
+                why = lost.get(place) or Remark(cause, in_cell="Give a number with a known unit")
+                found.refusals.append(why)
         elif _is_building_time(label) and not is_cost:
             if "build_years" not in {form.name for form in given}:
                 cause = f"'{label}' is not applied, as the capital cost may hold its effect"
