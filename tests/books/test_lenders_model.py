@@ -7,6 +7,7 @@ from pytest import approx
 from support import lender, loops
 from support.data import DATA, ROOT, reference, rows_of
 from support.office import Values
+from support.retyping import retyped
 
 import xl_lcoe as x
 
@@ -17,17 +18,19 @@ def typed(row, *left_out):
     return {name: json.loads(text.lower()) for name, text in row.items() if name not in left_out}
 
 
-def test_sams_sculpted_projects(office, tmp_path):
+def test_sams_sculpted_projects(office):
     rows = rows_of(DATA / "sam_sculpted.csv")
     fixed = {"capacity": 1000, "dscr_threshold": 1}
     cases = [typed(row, "discount_rate", "sam_price", "sam_debt") | fixed for row in rows]
-    for row, found in zip(rows, office.recalculate(FINANCE, cases, tmp_path), strict=True):
+    names = ["check_status", "ppa_price_per_kwh", "debt_amount"]
+    for row, (found, _) in zip(rows, retyped(office, FINANCE, cases, names), strict=True):
         assert found["check_status"] == "All checks pass"
         assert found["ppa_price_per_kwh"] == approx(float(row["sam_price"]), abs=1e-7)
         assert found["debt_amount"] == approx(float(row["sam_debt"]), abs=0.01)
 
 
-def test_any_mix_of_inputs_at_the_solved_price_and_at_another(office, tmp_path):
+@pytest.mark.filterwarnings("ignore::UserWarning")  # some of these are doubtful
+def test_any_mix_of_inputs_at_the_solved_price_and_at_another(office):
     cases, flows = [], []
     for seed in range(24):
         plant, terms = lender.random_project(seed)
@@ -39,18 +42,20 @@ def test_any_mix_of_inputs_at_the_solved_price_and_at_another(office, tmp_path):
         del plant["discount_rate"]
         cases.append(plant | terms | {"price": price, "dscr_threshold": 0, "capacity": 2000})
     assert len(cases) > 18
-    for case, flow, found in zip(
-        cases, flows, office.recalculate(FINANCE, cases, tmp_path), strict=True
-    ):
+    names = ["check_status", "equity_irr", "gearing", "llcr"]
+    results = retyped(office, FINANCE, cases, names, ["Cash flow"])
+    for case, flow, result in zip(cases, flows, results, strict=True):
+        found = result.values
         assert found["check_status"] == "All checks pass" or flow.least_dscr < 0, case
-        assert found.column("Cash flow", "Cash to equity")[: flow.year.size] == approx(
-            2 * flow.cash_flow, abs=1e-5
-        )
-        assert found["equity_irr"] == approx(flow.equity_irr, abs=1e-8), case
+        to_equity = result.column("Cash flow", "Cash to equity")[: flow.year.size]
+        assert to_equity == approx(2 * flow.cash_flow, abs=1e-5)
+        irr = "n/a" if flow.equity_irr is None else approx(flow.equity_irr, abs=1e-8)
+        assert found["equity_irr"] == irr, case
         assert found["gearing"] == approx(flow.gearing)
         assert found["llcr"] == (approx(flow.llcr) if flow.debt else "no debt")
 
 
+@pytest.mark.filterwarnings("ignore:Doubt")
 def test_the_downside_and_what_is_said_of_odd_cases(out):
     plain = {
         "capex": 1000,
@@ -81,6 +86,19 @@ def test_the_downside_and_what_is_said_of_odd_cases(out):
 def test_the_balance_sheet_does_not_balance_by_construction(office, tmp_path):
     (found,) = office.recalculate(FINANCE, [{"Income!J12": 0}], tmp_path)
     assert found["check_status"] == "Check fails: the balance sheet does not balance"
+
+
+def test_a_number_typed_over_a_formula_fails_the_check_that_watches_it(office, tmp_path):
+    failures = {
+        "Partners!I20": "the partners' flows do not add up to the owners'",
+        "Finance!J33": "the sources of funds do not equal their uses",
+        "Weights!C12": "the equity NPV is not zero at the solved price",
+        "Price!A28": "the trials found no price that earns the target",
+    }
+    found = office.recalculate(FINANCE, [{cell: 0.5} for cell in failures], tmp_path)
+    assert [each["check_status"] for each in found] == [
+        f"Check fails: {failure}" for failure in failures.values()
+    ]
 
 
 def test_the_ieas_results(office, tmp_path):

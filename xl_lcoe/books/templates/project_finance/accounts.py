@@ -7,14 +7,11 @@ from ...kit.book import Book
 from ...kit.columns import Column, years
 from ...kit.page import Page
 from ...kit.references import F
-from ...kit.units import THOUSANDS
 from ...methods.yearly import by_year
-from .operations import LAST_YEAR, column
-from .price import shape_at
+from .columns import LAST_YEAR, column, money
+from .sizing import RESERVE
 
-
-def money(key: str, label: str, formula: str, first: str = "", look: str = "value") -> Column:
-    return column(key, label, formula, THOUSANDS, first, format=style.THOUSANDS, look=look)
+IS_COVERED = "IF(ISNUMBER([least_dscr]),[least_dscr]>=[dscr_threshold]*(1-[tolerance]),TRUE)"
 
 
 def _cover(page: Page, key: str, columns: list[Column]) -> None:
@@ -35,43 +32,41 @@ def add_waterfall(book: Book) -> None:
         "Cash flow",
         "Cash waterfall",
         "Nominal. CFADS is the cash available for debt service, which ranks before tax.",
-        [6, *[11.5] * 12],
+        [6, *[11.5] * 13],
     )
-    service = f"[scale]*[ratio_used]*{shape_at('[price_used]', '[shapes.{}@]')}"
+    credits = "[scale]*([plant.credits@]+[itc]*[basis_used]*([year]=1))"
     columns = [
-        money("revenue", "Revenue", "[scale]*[price_used]*[plant.sales@]"),
+        money("revenue", "Revenue", "[revenue.total@]"),
         money("costs", "Operating costs", "[scale]*[plant.costs@]"),
         money("saved", "Saved for replacement", "[scale]*[plant.saved@]"),
         money("cfads", "CFADS", "[revenue]-[costs]-[saved]", look="result"),
-        money("service", "Debt service", service),
+        money("service", "Debt service", "[scale]*[sizing.service@]"),
         money("set_aside", "Paid into the reserve", "[accounts.added@]*([year]>0)"),
         money("earned", "Interest earned", "[accounts.earned@]"),
         money("tax", "Income tax", "[accounts.tax@]"),
-        money("credits", "Tax credits", "[scale]*[plant.credits@]"),
+        money("credits", "Tax credits", credits),
+        money("notional", "Return during building", "[building_return]*([year]=0)"),
         money("invested", "Equity invested", "[equity_amount]*([year]=0)"),
         money(
             "flow",
             "Cash to equity",
-            "[cfads]-[service]-[set_aside]+[earned]-[tax]+[credits]-[invested]",
+            "[cfads]-[service]-[set_aside]+[earned]-[tax]+[credits]-[notional]-[invested]",
             look="result",
         ),
     ]
     _cover(page, "equity", columns)
-    book.require(
-        "With a target DSCR, revenue must exceed the costs in every year of the debt",
-        "OR(ISBLANK([dscr]),SUMPRODUCT([plant.in_term]*([equity.cfads]<=0))=0)",
-    )
 
 
 def add_accounts(book: Book) -> None:
     page = book.page(
         "Accounts",
         "Debt, reserves and tax",
-        "Nominal, with balances at the end of each year. Credits are received when earned.",
+        "Nominal, with balances at the end of each year. In a tax holiday no income is taxable.",
         [6, *[11.5] * 12],
     )
     following = "SUMIF([equity.year],[year]+1,[equity.service])"
-    income = "[equity.revenue@]-[equity.costs@]+[earned]-[interest]-[scale]*[plant.written_off@]"
+    written_off = "[scale]*([basis_used]*[plant.deducted@]+[plant.written_off@])"
+    income = "[plant.is_taxed@]*([equity.revenue@]-[equity.costs@]+[earned]-[interest]-[deducted])"
     columns = [
         years(LAST_YEAR),
         money("interest", "Interest on debt", "[balance-1]*[debt_rate]", "0"),
@@ -84,10 +79,11 @@ def add_accounts(book: Book) -> None:
             "result",
         ),
         money("added", "Paid into the reserve", "[reserve]-[reserve-1]", "[reserve]"),
-        money("reserve", "Debt service reserve", f"[reserve_months]/12*{following}", look="result"),
+        money("reserve", "Debt service reserve", f"{RESERVE}*{following}", look="result"),
         money("spent", "Spent on replacement", "[scale]*[plant.spent@]"),
         money("savings", "Savings for it", "[savings-1]+[equity.saved@]-[spent]", "0", "result"),
         money("earned", "Interest earned", "[reserve_interest]*([reserve-1]+[savings-1])", "0"),
+        money("deducted", "Tax depreciation", written_off),
         money("income", "Taxable income", income),
         money(
             "losses",
@@ -116,16 +112,17 @@ def add_downside(book: Book) -> None:
     page = book.page(
         "Downside",
         "Downside case",
-        "Lower output in every year, at the same price and with the same debt service.",
+        "Lower output in every year, with the same prices, other revenue and debt service.",
         [28, *[13] * 6],
     )
     about = "How much less energy the plant makes than expected."
     page.input(Quantity("output_shortfall", "Shortfall in output", FRACTION, about, 0, 1), 0.1)
     page.figure("", "Least DSCR", F("[downside_dscr]"), "times", "0.00", "result")
     page.row += 1
+    lost = "[output_shortfall]*([revenue.contract@]+[revenue.market@])"
     spared = "[output_shortfall]*[scale]*[plant.variable@]*[plant.prices@]"
     columns = [
-        money("revenue", "Revenue", "[equity.revenue@]*(1-[output_shortfall])"),
+        money("revenue", "Revenue", f"[equity.revenue@]-{lost}"),
         money("costs", "Operating costs", f"[equity.costs@]-{spared}"),
         money("saved", "Saved for replacement", "[equity.saved@]"),
         money("cfads", "CFADS", "[revenue]-[costs]-[saved]", look="result"),

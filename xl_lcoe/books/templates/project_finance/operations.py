@@ -5,17 +5,67 @@ from ...kit.book import Book
 from ...kit.columns import Column
 from ...kit.references import F
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
-from ...methods.plant import PER_MWH, add_constants, add_last_year, operating_columns, watch_plants
+from ...methods.plant import add_constants, add_last_year, operating_columns, watch_plants
 from ...methods.schedules import shares_of
 from ...methods.yearly import by_year
+from .columns import LAST_YEAR, PER_KW, column, factor, flag, share, years_again
+from .revenue import MARKET_PRICE
 
-LAST_YEAR = 60
-PER_KW = "per kW"
+
+def _sales() -> list[Column]:
+    in_contract = "IF(ISBLANK([contract_years]),1,[year]<=[contract_years])"
+    sales = "[contracted]*[energy]*(1+[price_escalation])^([year]-1)"
+    return [
+        factor("prices", "Inflation index", "([running]>0)*(1+[inflation])^([year]-1)"),
+        share("contracted", "Under contract", f"([running]>0)*[contract_share]*{in_contract}"),
+        column("sales", "Contract sales at a price of 1", sales, PER_KW),
+        column(
+            "market_price",
+            "Market price, year-1 money",
+            MARKET_PRICE,
+            "per kWh",
+            "0",
+            style.PER_KWH,
+        ),
+        column(
+            "market", "Market sales", "(1-[contracted])*[energy]*[market_price]*[prices]", PER_KW
+        ),
+        column("other", "Other revenue", "[other_revenue]*[running]*[prices]", PER_KW),
+    ]
 
 
-def column(key: str, label: str, formula: str, unit: str, first: str = "", **more: str) -> Column:
-    """`first` is year 0's formula, for one that reads the year before."""
-    return Column(key, label, F(formula), unit, first=F(first) if first else None, **more)  # type: ignore[arg-type]
+def _costs() -> list[Column]:
+    every = "MAX([replacement_years],1)"
+    saved = f"([year]>0)*([due]<[life])*[replacement_cost]*(1+[inflation])^([due]-1)/{every}"
+    return [
+        column("costs", "Nominal costs", "([fixed]+[variable])*[prices]", PER_KW),
+        column("credits", "Nominal production credit", "[credit]*[prices]", PER_KW),
+        column("spent", "Nominal replacement", "[replaced]*[prices]", PER_KW),
+        column("due", "Next replacement", f"ROUNDUP([year]/{every},0)*{every}", "year", format="0"),
+        column("saved", "Saved for it", saved, PER_KW),
+        column("savings", "Savings", f"[saved]*MOD([year],{every})", PER_KW),
+    ]
+
+
+def _tax_and_timing() -> list[Column]:
+    later = (
+        f"([year]<={LAST_YEAR_OF_LIFE})*SUMPRODUCT([plant.spent],"
+        f"SUMIF([schedules.year],[year]-[plant.year]+1,{shares_of('MACRS5')}))"
+    )
+    earned = "[reserve_interest]*[savings-1]"
+    margin = "[market]+[other]-[costs]"
+    sized = "[sizing_output]*[market]+[other]-([fixed]+[sizing_output]*[variable])*[prices]-[saved]"
+    return [
+        flag("is_taxed", "Tax is due", "1-([tax_holiday]>0)*([year]<=[tax_holiday])"),
+        share("deducted", "Basis deducted", "(1-[basis_reduction]*[itc])*[share]"),
+        column("written_off", "Replacements deducted", later, PER_KW),
+        column("income", "Other taxable income", f"{margin}+{earned}-[written_off]", PER_KW, "0"),
+        column("cash", "Other cash", f"{margin}+{earned}-[saved]", PER_KW, "0"),
+        column("sized", "Other CFADS, at the sizing output", sized, PER_KW),
+        flag("in_term", "Debt is served", "([year]>0)*([year]<=[debt_years])*([debt_share]>0)"),
+        factor("lenders", "Lenders' discount", "[in_term]*(1+[debt_rate])^-[year]"),
+        factor("discount", "Owners' discount", "(1+[equity_return])^-[time]"),
+    ]
 
 
 def add_operations(book: Book) -> None:
@@ -24,66 +74,13 @@ def add_operations(book: Book) -> None:
     page.figure("scale", "Thousands for each 1 per kW", F("[capacity]/[kwh_per_mwh]"))
     add_last_year(page, "plant")
     add_constants(page, cents=False)
-    page.heading("Named results")
-    page.result(
-        "ppa_price_per_kwh", "Price that earns the target", "[solved_price]", "per kWh", "0.00000"
-    )
-    page.result("ppa_price_per_mwh", "The same", f"[solved_price]*{PER_MWH}", "per MWh")
-    used = F("IF(ISBLANK([price]),[solved_price],[price])")
-    page.figure("price_used", "Price in the cash flow", used, "per kWh", "0.00000")
     subtitle = "For 1 kW, in year-1 money. Nothing here depends on the price."
     page = book.page("Operations", "Workings: operations", subtitle, [6, 8, *[11] * 8])
     by_year(page, "plant", operating_columns(LAST_YEAR))
     subtitle = "For 1 kW. Nothing here depends on the price."
     page = book.page("Nominal", "Workings: in nominal money", subtitle, [5, *[9] * 12])
-    every = "MAX([replacement_years],1)"
-    later = (
-        "SUMPRODUCT([plant.spent],"
-        f"SUMIF([schedules.year],[year]-[plant.year]+1,{shares_of('MACRS5')}))"
-    )
-    factor = {"format": style.FACTOR}
-    columns = [
-        Column("same_year", "Year", range(LAST_YEAR + 1), format=style.WHOLE),
-        column(
-            "prices",
-            "Inflation index",
-            "([running]>0)*(1+[inflation])^([year]-1)",
-            "factor",
-            **factor,
-        ),
-        column(
-            "sales", "Revenue at a price of 1", "[energy]*(1+[price_escalation])^([year]-1)", PER_KW
-        ),
-        column("costs", "Nominal costs", "([fixed]+[variable])*[prices]", PER_KW),
-        column(
-            "credits", "Nominal credits", "[credit]*[prices]+[itc]*[installed]*([year]=1)", PER_KW
-        ),
-        column("spent", "Nominal replacement", "[replaced]*[prices]", PER_KW),
-        column("due", "Next replacement", f"ROUNDUP([year]/{every},0)*{every}", "year", format="0"),
-        column(
-            "saved",
-            "Saved for it",
-            f"([year]>0)*([due]<[life])*[replacement_cost]*(1+[inflation])^([due]-1)/{every}",
-            PER_KW,
-        ),
-        column("savings", "Savings", f"[saved]*MOD([year],{every})", PER_KW),
-        column(
-            "written_off",
-            "Tax depreciation",
-            f"[installed]*(1-[basis_reduction]*[itc])*[share]+([year]<={LAST_YEAR_OF_LIFE})*{later}",
-            PER_KW,
-        ),
-        column(
-            "in_term",
-            "Debt is served",
-            "([year]>0)*([year]<=[debt_years])*([debt_share]>0)",
-            "flag",
-            format=style.BIG,
-        ),
-        column(
-            "lenders", "Lenders' discount", "[in_term]*(1+[debt_rate])^-[year]", "factor", **factor
-        ),
-        column("discount", "Owners' discount", "(1+[equity_return])^-[time]", "factor", **factor),
-    ]
-    by_year(page, "plant", columns)
+    by_year(page, "plant", [years_again("nominal_year"), *_sales(), *_costs()])
+    subtitle = "For 1 kW. Other means all but the contract, the debt and the first capital cost."
+    page = book.page("Timing", "Workings: tax, cash and timing", subtitle, [5, *[11] * 9])
+    by_year(page, "plant", [years_again("timing_year"), *_tax_and_timing()])
     watch_plants(book, "{}")

@@ -1,175 +1,212 @@
-"""The price that makes the equity NPV zero.
+"""The price that makes the sponsor's NPV zero, by trials of the secant method.
 
-Debt service is `ratio * (price * U - W)` for two yearly shapes U and W that do not depend on the
-price, and so is all that follows from it. A trial price therefore takes one column, for the tax.
-The NPV bends only where the ceiling binds or a loss is used up, so the secant method ends quickly.
+What a partner takes is worth a weighted sum of the yearly cash, tax and debt service, and the
+weights do not depend on the price. A trial therefore needs only three columns: the shape of the
+debt service, the debt that it repays, and the taxable income. The NPV is nearly straight, bending
+where the ceiling binds, a loss is used up or the two covers are blended, so few trials are needed.
 """
+
+from collections.abc import Callable
 
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column, years
+from ...kit.page import Page
 from ...kit.references import F
+from ...methods.plant import PER_MWH
 from ...methods.yearly import by_year
-from .operations import LAST_YEAR, PER_KW, column
+from . import sizing
+from .columns import LAST_YEAR, PER_KW, column, factor, years_again
 
 _TRIALS = 14
 _PRICE = "0.000000000"
-_MONTHS = "[reserve_months]/12"
-_SHAPES = {
-    "u": ("Sales", "IF(ISBLANK([dscr]),0,[plant.sales@])"),
-    "w": ("Outlay", "IF(ISBLANK([dscr]),-1,[plant.costs@]+[plant.saved@])"),
-}
+_PARTNERS = ("sponsor", "investor")
 
 
-def shape_at(price: str, of: str) -> str:
-    """`of` spells a figure of the shapes, with {} for u or w."""
-    return f"({price}*{of.format('u')}-{of.format('w')})"
+def price_times(price: str, multiple: str) -> str:
+    """A price in another unit, or the words that stand in place of one."""
+    return f"IF(ISNUMBER({price}),{price}*{multiple},{price})"
 
 
-def _room(price: str) -> str:
-    """What the debt pays for of the capital cost, for a ratio of 1."""
-    value, first = shape_at(price, "[value_{}]"), shape_at(price, "[shapes.{}@1]")
-    return f"{value}-[debt_share]*([debt_fee]*{value}+{_MONTHS}*{first})"
-
-
-def _ratio(room: str) -> str:
-    most = f"[debt_share]*[installed]/{room}"
-    return f"IF(ISBLANK([dscr]),IF({room}>0,{most},0),IF({room}>0,MIN({most},1/[dscr]),1/[dscr]))"
-
-
-def _shape_columns(key: str, label: str, formula: str) -> list[Column]:
-    balance, reserve = f"[balance_{key}-1]", f"[reserve_{key}-1]"
-    return [
-        column(key, f"{label} under debt", f"[plant.in_term@]*{formula}", PER_KW),
-        column(
-            f"balance_{key}",
-            "Its debt",
-            f"({balance}*(1+[debt_rate])-[{key}])*([year]<[debt_years])",
-            PER_KW,
-            f"[value_{key}]",
-        ),
-        column(
-            f"reserve_{key}",
-            "Its reserve",
-            f"{_MONTHS}*SUMIF([shapes.year],[year]+1,[shapes.{key}])",
-            PER_KW,
-        ),
-        column(
-            f"cash_{key}",
-            "Its cash to equity",
-            f"{reserve}*(1+[reserve_interest])-[reserve_{key}]-[{key}]",
-            PER_KW,
-            f"[balance_{key}]*(1-[debt_fee])-[reserve_{key}]",
-        ),
-        column(
-            f"income_{key}",
-            "Its income so far",
-            f"[income_{key}-1]+[reserve_interest]*{reserve}-[debt_rate]*{balance}",
-            PER_KW,
-            "0",
-        ),
-    ]
-
-
-def _shapes() -> list[Column]:
-    earned = "[reserve_interest]*[savings-1]"
-    following = "(1+[equity_return])^-([year]+1-IF([mid_year],0.5,0))"
-    columns = [
-        years(LAST_YEAR),
-        column("savings", "Savings", "[plant.savings@]", PER_KW),
-        column(
-            "sold", "Sales so far, at 1", "[sold-1]+[plant.sales@]", PER_KW, "0", format=style.BIG
-        ),
-        column(
-            "cash",
-            "Other cash to equity",
-            f"[plant.credits@]-[plant.costs@]-[plant.saved@]+{earned}",
-            PER_KW,
-            "-[installed]",
-        ),
-        column(
-            "income",
-            "Other income so far",
-            f"[income-1]-[plant.costs@]-[plant.written_off@]+{earned}",
-            PER_KW,
-            "-[plant.written_off@]",
-        ),
-        column(
-            "weight",
-            "Fall in the discount",
-            f"[plant.discount@]-([year]<[shapes.year@-1])*{following}",
-            "factor",
-            format=style.FACTOR,
-        ),
-    ]
-    for key, (label, formula) in _SHAPES.items():
-        columns += _shape_columns(key, label, formula)
+def _weights() -> list[Column]:
+    """What 1 more of each flow is worth at year 0. The cash of year 0 is counted apart."""
+    taken = {
+        "sponsor": "(1-[partners.{}_share@])*[plant.discount@]".format,
+        "investor": "[partners.{}_share@]*[to_flip]".format,
+    }
+    to_flip = "[has_flip]*([year]<=[flip_year])*(1+[flip_return])^-[plant.time@]"
+    columns = [years(LAST_YEAR), factor("to_flip", "Investor's discount, to the flip", to_flip)]
+    for who in _PARTNERS:
+        cash, name = f"{who}_cash", who.capitalize()
+        # The reserve for a year's service is paid in the year before, and comes back with interest.
+        reserve = f"{sizing.RESERVE}*([{cash}]*(1+[reserve_interest])-[{cash}-1])"
+        columns += [
+            factor(cash, f"{name}: cash", taken[who]("cash"), "0"),
+            factor(f"{who}_tax", f"{name}: tax and credits", taken[who]("tax")),
+            factor(f"{who}_service", f"{name}: debt service", f"{reserve}-[{cash}]", "0"),
+        ]
     return columns
 
 
-def _taxed() -> list[Column]:
-    """More columns of the same table."""
-    columns = [Column("same_year", "Year", range(LAST_YEAR + 1), format=style.WHOLE)]
+def _of(trial: int, key: str) -> str:
+    return f"[trials.{key}@{trial}]"
+
+
+def _shape(trial: int) -> tuple[str, str]:
+    price = _of(trial, "price")
+    return sizing.shape(sizing.sized_cfads(price), sizing.contract_weight(price)), "0"
+
+
+def _owed(trial: int) -> tuple[str, str]:
+    later = f"([owed{trial}-1]*(1+[debt_rate])-[shape{trial}])*([year]<[debt_years])"
+    return later, _of(trial, "value")
+
+
+def _income(trial: int) -> tuple[str, str]:
+    deducted = f"{_of(trial, 'basis')}*[plant.deducted@]"
+    interest = f"[debt_rate]*[owed{trial}-1]-[reserve_interest]*{sizing.RESERVE}*[shape{trial}]"
+    income = (
+        f"{_of(trial, 'price')}*[plant.sales@]+[plant.income@]-{deducted}"
+        f"-{_of(trial, 'ratio')}*({interest})"
+    )
+    losses = f"[carry_losses]*MIN([income{trial}-1],0)"
+    return f"[plant.is_taxed@]*({income})+{losses}", f"-[plant.is_taxed@]*{deducted}"
+
+
+def _by_trial(key: str, formulas: Callable[[int], tuple[str, str]]) -> list[Column]:
+    """A column for each trial. `formulas` gives that of the later years, and that of year 0."""
+    columns = []
     for trial in range(_TRIALS):
-        price, ratio = f"[trials.price@{trial}]", f"[trials.ratio@{trial}]"
-        income = f"{price}*[sold]+[income]+{ratio}*{shape_at(price, '[income_{}]')}"
-        taxed = f"IF([carry_losses],MAX({{}},{income}),{income})".format
-        key = f"taxed{trial}"
-        label = f"Trial {trial + 1}"
-        columns.append(column(key, label, taxed(f"[{key}-1]"), PER_KW, taxed(0)))
+        later, first = formulas(trial)
+        columns.append(column(f"{key}{trial}", f"Trial {trial + 1}", later, PER_KW, first))
     return columns
+
+
+def _worth(who: str, trial: int) -> str:
+    """The present value of what a partner takes."""
+    income, tax_weight = f"[tried.income{trial}]", f"[weights.{who}_tax]"
+    return (
+        f"[price]*[{who}_sales]+[{who}_other]+[itc]*[basis]*[weights.{who}_tax@1]"
+        f"+[ratio]*SUMPRODUCT([tried.shape{trial}],[weights.{who}_service])"
+        f"-[tax_rate]*SUMPRODUCT({income}*(1-[carry_losses]*({income}<0))*{tax_weight})"
+    )
+
+
+def _trial_prices() -> list[F]:
+    """The first pays for the plant and its costs, and the second is a step of Newton's method."""
+    sales = "([sponsor_sales]+[investor_sales])"
+    costs = "[grown_cost]+SUMPRODUCT([plant.costs],[plant.discount])"
+    steps = [f"[npv-1]/{sales}/(1-[tax_rate])"]
+    for before in range(_TRIALS - 2):
+        run, rise = (f"([{key}-1]-{_of(before, key)})" for key in ("price", "npv"))
+        steps.append(f"IF({rise}=0,0,[npv-1]*{run}/{rise})")
+    is_found = "OR(NOT([has_contract]),ABS([npv-1])<=[nil]/1000)"
+    later = [F(f"[price-1]-IF({is_found},0,{step})") for step in steps]
+    return [F(f"IF([has_contract],({costs})/{sales},0)"), *later]
 
 
 def _trial_columns() -> list[Column]:
-    prices = [
-        F("([installed]+SUMPRODUCT([plant.costs],[plant.discount]))/[sales]"),
-        F("[price-1]-[npv-1]/[sales]/(1-[tax_rate])"),
-    ]
-    for before in range(_TRIALS - 2):
-        slope = f"([npv-1]-[trials.npv@{before}])/([price-1]-[trials.price@{before}])"
-        is_found = "ABS([npv-1])<=[tolerance]/1000*MAX(1,[installed])"
-        prices.append(F(f"IF({is_found},[price-1],[price-1]-[npv-1]/({slope}))"))
-    before_tax = f"[price]*[sales]+[other]+[ratio]*{shape_at('[price]', '[present_{}]')}"
-    npvs = [
-        F(f"{before_tax}-[tax_rate]*SUMPRODUCT([shapes.taxed{trial}],[shapes.weight])")
-        for trial in range(_TRIALS)
-    ]
+    def each(key: str, label: str, formula: Callable[[int], str]) -> Column:
+        return Column(key, label, [F(formula(trial)) for trial in range(_TRIALS)], PER_KW)
+
+    outlay = "(1-[gearing])*([grown_cost]+[ratio]*[extras])"
     return [
-        Column("price", "Trial price", prices, "per kWh", _PRICE),
-        column("room", "Room for debt", _room("[price]"), ""),
-        column("ratio", "Ratio", _ratio("[room]"), "", format=style.FACTOR),
-        Column("npv", "Equity NPV", npvs, PER_KW, "0.000000"),
+        Column("price", "Trial price", _trial_prices(), "per kWh", _PRICE),
+        each(
+            "value",
+            "Debt that the shape repays",
+            "SUMPRODUCT([tried.shape{}],[plant.lenders])".format,
+        ),
+        each(
+            "extras",
+            "Its fee and reserve",
+            sizing.fee_and_reserve("[value]", "[tried.shape{}@1]").format,
+        ),
+        column("room", "Room for the plant", sizing.room("[value]", "[extras]"), PER_KW),
+        factor("ratio", "Ratio", sizing.ratio("[room]")),
+        factor("gearing", "Gearing", sizing.gearing("[ratio]", "[value]", "[extras]")),
+        column("basis", "Basis for tax", sizing.basis("[gearing]"), PER_KW),
+        column("outlay", "Equity at year 0", outlay, PER_KW),
+        each("investment", "Investor pays", lambda trial: _worth("investor", trial)),
+        each("kept", "Sponsor takes", lambda trial: _worth("sponsor", trial)),
+        column("npv", "Sponsor's NPV", "[kept]+[investment]-[outlay]", PER_KW, format="0.000000"),
     ]
+
+
+def _present_values(page: Page) -> None:
+    page.heading("Present values")
+    for who in _PARTNERS:
+        cash, tax, name = f"[weights.{who}_cash]", f"[weights.{who}_tax]", who.capitalize()
+        sales = F(f"SUMPRODUCT([plant.sales],{cash})")
+        page.figure(f"{who}_sales", f"{name}: contract sales at 1", sales, PER_KW)
+        other = F(f"SUMPRODUCT([plant.cash],{cash})+SUMPRODUCT([plant.credits],{tax})")
+        page.figure(f"{who}_other", f"{name}: other cash and credits", other, PER_KW)
+    nil = F("[tolerance]*MAX(1,[grown_cost])")
+    page.figure("nil", "An NPV that counts as zero", nil, PER_KW, "0E+00")
+
+
+def _outcome(page: Page) -> None:
+    """The rules on the cash flow see only the price in use, so the solved one is tested here."""
+    page.heading("Outcome")
+    page.figure("solved_price", "Last trial price", F("[trials.price@-1]"), "per kWh", _PRICE)
+    investment, outlay = "[trials.investment@-1]", "[trials.outlay@-1]"
+    short = f"SUMPRODUCT([plant.in_term]*([tried.shape{_TRIALS - 1}]<=0))"
+    for key, label, formula in (
+        ("is_solved", "It earns the target", "ABS([trials.npv@-1])<=[nil]"),
+        (
+            "is_allowed",
+            "The terms can be met at it",
+            f"AND({short}=0,{investment}>=-[nil],{investment}<={outlay}+[nil])",
+        ),
+    ):
+        page.figure(key, label, F(formula), format=style.TRUTH)
+    found = (
+        'IF([has_contract],IF(AND([is_solved],[is_allowed]),[solved_price],"none"),"no contract")'
+    )
+    page.figure("price_found", "Price that earns the target", F(found), "per kWh", _PRICE)
+    used = F("IF(ISBLANK([price]),[solved_price],[price])")
+    page.figure("price_used", "Price in the cash flow", used, "per kWh", _PRICE)
 
 
 def add_price(book: Book) -> None:
-    page = book.page(
-        "Price",
-        "Workings: the price",
-        "For 1 kW. Each trial is a step of the secant method.",
-        [32, 14, 12, 14],
+    subtitle = "For 1 kW. Each trial is a step of the secant method."
+    page = book.page("Price", "Workings: the price", subtitle, [30, 13, *[10] * 8, 12])
+    _present_values(page)
+    columns = _trial_columns()
+    page.heading("Trials", len(columns))
+    page.table("trials", columns)
+    _outcome(page)
+    subtitle = "What 1 more of each flow is worth to each partner at year 0."
+    page = book.page("Weights", "Workings: the partners' weights", subtitle, [5, *[12] * 7])
+    by_year(page, "weights", _weights())
+    for name, title, subtitle, columns in (
+        (
+            "Shapes",
+            "the shape of the debt service",
+            "As on the sheet Sizing, at each trial price.",
+            [years(LAST_YEAR), *_by_trial("shape", _shape)],
+        ),
+        (
+            "Owed",
+            "the debt that each shape repays",
+            "What is owed at the end of each year, before the ratio is applied.",
+            [years_again("owed_year"), *_by_trial("owed", _owed)],
+        ),
+        (
+            "Trials",
+            "taxable income in each trial",
+            "After any losses that are carried forward.",
+            [years_again("income_year"), *_by_trial("income", _income)],
+        ),
+    ):
+        page = book.page(name, f"Workings: {title}", f"For 1 kW. {subtitle}", [5, *[9.5] * _TRIALS])
+        by_year(page, "tried", columns)
+    page = book.support
+    page.heading("Named results")
+    page.result(
+        "ppa_price_per_kwh", "Price that earns the target", "[price_found]", "per kWh", "0.00000"
     )
-    page.heading("Present values")
-    present = "SUMPRODUCT([{}],[plant.{}])".format
-    page.figure("sales", "Revenue at a price of 1", F(present("plant.sales", "discount")), PER_KW)
-    page.figure("other", "Other cash to equity", F(present("shapes.cash", "discount")), PER_KW)
-    for key, (label, _) in _SHAPES.items():
-        lent, kept = present(f"shapes.{key}", "lenders"), present(f"shapes.cash_{key}", "discount")
-        page.figure(f"value_{key}", f"{label} under debt, to lenders", F(lent), PER_KW)
-        page.figure(f"present_{key}", "Its cash, to the owners", F(kept), PER_KW)
-    page.heading("Trials", 4)
-    page.table("trials", _trial_columns())
-    page.heading("Outcome")
-    page.figure("solved_price", "Price", F("[trials.price@-1]"), "per kWh", _PRICE)
-    page.figure("room_used", "Room for debt at the price in use", F(_room("[price_used]")))
-    page.figure("ratio_used", "Ratio at that price", F(_ratio("[room_used]")), "", style.FACTOR)
-    subtitle = "For 1 kW. Debt service is a ratio of price × sales − outlay, or level."
-    page = book.page("Shapes", "Workings: what the price is made of", subtitle, [5, *[9] * 15])
-    by_year(page, "shapes", _shapes())
-    subtitle = "For 1 kW: the income that has been taxed by each year, at each trial price."
-    page = book.page("Trials", "Workings: tax in each trial", subtitle, [5, *[9.5] * _TRIALS])
-    by_year(page, "shapes", _taxed())
-    book.require(
-        "The fee and the reserve must not take all of the debt",
-        "OR([debt_share]=0,NOT(ISBLANK([dscr])),[room_used]>0)",
+    page.result("ppa_price_per_mwh", "The same", price_times("[price_found]", PER_MWH), "per MWh")
+    page.result(
+        "investment", "The tax investor's investment", "[investment_amount]/[scale]", PER_KW
     )

@@ -1,90 +1,96 @@
-"""The equity IRR nearest to the target, and the points of the chart.
+"""Each partner's IRR: the nearest to its target, on the side that the NPV there points to.
 
 A spreadsheet's IRR may land on any root, and knows no mid-year flows. So rates are scanned upwards
-and downwards from the target, and the first change of sign on each side is halved to its root.
+and downwards from the target, and the first change of sign on the right side is halved to its root.
 """
+
+from collections.abc import Callable
 
 from ...kit import style
 from ...kit.book import Book
-from ...kit.columns import Column, years
+from ...kit.columns import Column
+from ...kit.page import Page
 from ...kit.references import F
-from .accounts import money
-from .operations import LAST_YEAR, column
+from ...kit.units import THOUSANDS
+from ...methods.closed_form import building_factor
+from .columns import column, factor, flag
 
 _STEPS = 50
-_RATE = {"format": "0.0000%"}
+# In ln(1 + rate): a hair from the target, then half a point, and then about an eighth more a step.
+_REACH = "0.05*SINH(([step]-0.99)/8.2)"
+_FARTHEST_DOWN = 5  # about -99.3%
+_NIL = "[nil]*[scale]"
+_Npv = Callable[[str], str]  # a formula for the NPV at a rate
 
 
-def _is_gain(rate: str) -> str:
+def _sponsor_npv(rate: str) -> str:
+    """The flows hold the cost of building grown at the target, and here it grows at the rate."""
+    more = f"[scale]*(1-[gearing_used])*([building_spend]*{building_factor(rate)}-[grown_cost])"
+    return f"SUMPRODUCT([partners.sponsor],(1+{rate})^-[plant.time])-{more}"
+
+
+def _investor_npv(rate: str) -> str:
+    return f"IF([has_flip],SUMPRODUCT([partners.investor],(1+{rate})^-[plant.time]),0)"
+
+
+def _rate(key: str, label: str, formula: str, first: str = "") -> Column:
+    return column(key, label, formula, "%", first, "#,##0.0000%")
+
+
+def _scan(side: str, reach: str, target: str, npv: _Npv) -> list[Column]:
     """At the solved price the NPV is rounding, which must not count as either sign by chance."""
-    return f"--(SUMPRODUCT([equity.flow],(1+{rate})^-[plant.time])>[tolerance]/100*[uses])"
-
-
-def _side(side: str, sign: str) -> list[Column]:
-    rate, gain, near, far = (f"[{key}_{side}]" for key in ("rate", "gain", "near", "far"))
-    before = {key: key.replace("]", "-1]") for key in (gain, near, far)}
-    middle = f"({before[near]}+{before[far]})/2"
-    is_same = f"{_is_gain(middle)}=[scan.gain_{side}@0]"
-    found = f"IFERROR(MATCH(1,[scan.turns_{side}],0),2)"
-    scanned = f"(1+[equity_return])*EXP({sign}[reach])-1"
+    gain = f"gain_{side}"
     return [
-        column(f"rate_{side}", f"Rate {side}", scanned, "", **_RATE),
-        column(f"gain_{side}", "NPV above zero", _is_gain(rate), "", format=style.BIG),
-        column(
-            f"turns_{side}", "Root passed", f"--({gain}<>{before[gain]})", "", "0", format=style.BIG
-        ),
-        column(
-            f"near_{side}",
-            "First root, from",
-            f"IF({is_same},{middle},{before[near]})",
-            "",
-            f"INDEX([scan.rate_{side}],{found}-1)",
-            **_RATE,
-        ),
-        column(
-            f"far_{side}",
-            "First root, to",
-            f"IF({near}={before[near]},{middle},{before[far]})",
-            "",
-            f"INDEX([scan.rate_{side}],{found})",
-            **_RATE,
-        ),
+        _rate(f"rate_{side}", f"Rate {side}", f"(1+{target})*EXP({reach})-1"),
+        flag(gain, "NPV above zero", f"--({npv(f'[rate_{side}]')}>{_NIL})"),
+        flag(f"turns_{side}", "Root passed", f"--([{gain}]<>[{gain}-1])", "0"),
     ]
+
+
+def _halving(who: str, npv: _Npv) -> list[Column]:
+    def start(back: str) -> str:
+        above, below = (
+            f"INDEX([{who}.rate_{side}],IFERROR(MATCH(1,[{who}.turns_{side}],0),2){back})"
+            for side in ("above", "below")
+        )
+        return f"IF([gain_above]=1,{above},{below})"
+
+    is_short = f"[gain-1]=[{who}.gain_above@0]"
+    return [
+        _rate("near", "Root from", f"IF({is_short},[middle-1],[near-1])", start("-1")),
+        _rate("far", "Root to", f"IF({is_short},[far-1],[middle-1])", start("")),
+        _rate("middle", "Halfway", "([near]+[far])/2"),
+        flag("gain", "NPV above zero", f"--({npv('[middle]')}>0)"),
+    ]
+
+
+def _add_root(page: Page, support: Page, who: str, target: str, npv: _Npv) -> None:
+    """The keys `_npv`, `_roots` and `_root` of a partner."""
+    columns = [
+        Column("step", "Step", range(_STEPS + 1), format=style.WHOLE),
+        factor("reach", "Reach", _REACH, "0"),
+        *_scan("above", "[reach]", target, npv),
+        *_scan("below", f"-MIN([reach],{_FARTHEST_DOWN})", target, npv),
+        *_halving(who, npv),
+    ]
+    page.heading(f"The {who}", len(columns))
+    page.table(who, columns)
+    above, below = (f"SUM([{who}.turns_{side}])" for side in ("above", "below"))
+    beyond = f'IF(IF([{who}_npv]>0,{above},{below})>0,[{who}.middle@-1],"n/a")'
+    root = f"IF(ABS([{who}_npv])<={_NIL},N({target}),{beyond})"
+    support.heading(f"The {who}'s return")
+    support.figure(f"{who}_npv", "NPV at the target", F(npv(target)), THOUSANDS, style.THOUSANDS)
+    support.figure(f"{who}_roots", "IRRs found", F(f"{above}+{below}"), format=style.WHOLE)
+    support.figure(f"{who}_root", "The one that is shown", F(root), format=style.PERCENT)
 
 
 def add_returns(book: Book) -> None:
     page = book.page(
         "Returns",
-        "Workings: the equity IRR",
-        "Rates are scanned away from the target; the first root on each side is found by halving.",
-        [6, 8, *[11] * 10],
+        "Workings: the IRRs",
+        "Rates are scanned away from the target. The first root on the side that the NPV points to"
+        " is found by halving.",
+        [6, 8, 15, 8, 8, 12, 8, 8, 12, 12, 12, 8],
     )
-    scanned, page = page, book.support
-    page.heading("Roots of the equity NPV")
-    up, down = (f"[scan.near_{side}@-1]" for side in ("above", "below"))
-    has_up, has_down = (f"SUM([scan.turns_{side}])" for side in ("above", "below"))
-    page.figure("roots", "Roots found", F(f"{has_up}+{has_down}"), format=style.WHOLE)
-    is_nearer = f"OR({has_down}=0,{up}-[equity_return]<[equity_return]-{down})"
-    nearest = f'IF([roots]=0,"n/a",IF(AND({has_up}>0,{is_nearer}),{up},{down}))'
-    page.figure("nearest_root", "Nearest to the target", F(nearest), format=style.PERCENT)
-    scan = [
-        Column("step", "Step", range(_STEPS + 1), format=style.WHOLE),
-        column("reach", "Reach", "[step]*(1+[step]^2/200)/200", "", format=style.FACTOR),
-        *_side("above", ""),
-        *_side("below", "-"),
-    ]
-    scanned.table("scan", scan, freeze=1)
-    last = "IF([debt_share]>0,[debt_years],[life])"
-    charted = [
-        years(LAST_YEAR),
-        column("x", "Year charted", f"MIN([year],INT({last}))", "", format="0"),
-    ]
-    for key, label, value in (
-        ("cfads", "CFADS", "[equity.cfads@]"),
-        ("downside", "Downside", "[downside.cfads@]"),
-        ("service", "Service", "[equity.service@]"),
-        ("needed", "Threshold", "[equity.service@]*[dscr_threshold]"),
-    ):
-        charted.append(money(key, label, f"IF([year]=[x],{value},[{key}-1])", value))
-    book.backing.heading("Cover of the debt service", len(charted))
-    book.backing.table("charted", charted)
+    _add_root(page, book.support, "sponsor", "[equity_return]", _sponsor_npv)
+    _add_root(page, book.support, "investor", "[flip_return]", _investor_npv)

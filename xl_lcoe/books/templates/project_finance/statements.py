@@ -3,8 +3,7 @@
 from ...kit.book import Book
 from ...kit.columns import years
 from ...methods.yearly import by_year
-from .accounts import money
-from .operations import LAST_YEAR
+from .columns import LAST_YEAR, money
 
 
 def _income_statement(book: Book) -> None:
@@ -33,7 +32,7 @@ def _income_statement(book: Book) -> None:
             "assets",
             "Left to write off",
             "[assets-1]+[accounts.spent@]-[written_off]",
-            "[scale]*[installed]+[fee_amount]",
+            "[scale]*[basis_used]+[fee_amount]",
         ),
     ]
     by_year(page, "income", columns)
@@ -46,7 +45,7 @@ def _balance_sheet(book: Book) -> None:
         "Nominal, at the end of each year. All spare cash is paid to the owners.",
         [6, *[12.5] * 9],
     )
-    paid_out = "([equity.flow@]+[equity.invested@])"
+    paid_out = "([equity.flow@]+[equity.notional@]+[equity.invested@])"
     columns = [
         years(LAST_YEAR),
         money("plant", "Plant and debt fee", "[income.assets@]"),
