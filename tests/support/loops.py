@@ -24,7 +24,23 @@ COMMERCIAL = UTILITY | {
     "capex": 2500, "capacity_factor": 0.177, "discount_rate": 0.08, "fixed_om": 22.5,
     "degradation": 0.005,
 }  # fmt: skip
-SCHEDULES = ["MACRS3", "MACRS5", "MACRS7", "MACRS20", "SL10", "SL30", "DB150-20", "EXPENSE", "NONE"]
+MID_YEAR = {
+    "capex": 1000, "capacity_factor": 0.25, "life": 25, "discount_rate": 0.07, "mid_year": True,
+    "tax_rate": 0.4, "inflation": 0.08,
+}  # fmt: skip
+SCHEDULES = [
+    "MACRS3", "MACRS5", "MACRS7", "MACRS20", "SL10", "SL30", "DB150-20", "RB25-20", "EXPENSE",
+    "NONE",
+]  # fmt: skip
+REDUCING = [
+    "RB25-20", "RB6-30", "RB12.5-20", "RB0.5-200", "RB100-5", "RB100.0-1", "RB33.333333-3",
+    "RB05-9",
+]  # fmt: skip
+NOT_REDUCING = [
+    "RB", "RB25", "RB25-", "RB-20", "RB0-20", "RB0.0-20", "RB100.5-20", "RB25-0", "RB25-201",
+    "RB25-020", "RB25-2.5", "RB.5-20", "RB5.-20", "RB1.2.5-20", "RB1E1-20", "RB25%-20", "RB+5-20",
+    "RB25-20-5", "RB 25-20", "RB1.1234567-20",
+]  # fmt: skip
 _MACRS = rows_of(DATA / "macrs.csv")
 
 
@@ -44,7 +60,19 @@ def shares(name):
             found[year] = min(left, max(left * percent / 100 / years, left / (years - year + 1)))
             left -= found[year]
         return found
+    if name.startswith("RB"):
+        percent, years = name[2:].split("-")
+        found, left = {}, 1
+        for year in range(1, int(years)):
+            found[year] = left * float(percent) / 100
+            left -= found[year]
+        return found | {int(years): left}
     return {0: 1} if name == "EXPENSE" else {}
+
+
+def tax_factor(rate, tax_rate, schedule):
+    deducted = sum(share / (1 + rate) ** year for year, share in shares(schedule).items())
+    return (1 - tax_rate * deducted) / (1 - tax_rate)
 
 
 def running(p):
@@ -85,8 +113,11 @@ def npv(plant, price):
     """Real after-tax NPV per kW."""
     p = DEFAULTS | EXTRAS | plant
 
+    def time(year):
+        return year - 0.5 if year and p["mid_year"] else year
+
     def discount(year):
-        return (1 + p["discount_rate"]) ** -(year - 0.5 if year and p["mid_year"] else year)
+        return (1 + p["discount_rate"]) ** -time(year)
 
     total = -p["capex"] * (built(p["discount_rate"], p["build_years"]) - p["itc"])
     replaced = replacement_years(p)
@@ -95,7 +126,8 @@ def npv(plant, price):
         total += ((price * energy - cost) * (1 - p["tax_rate"]) + credit) * discount(year)
     basis = p["capex"] * (1 - p["basis_reduction"] * p["itc"])
     for year, share in deductions(p).items():
-        total += p["tax_rate"] * basis * share / (1 + p["inflation"]) ** year * discount(year)
+        real = basis * share / (1 + p["inflation"]) ** time(year)
+        total += p["tax_rate"] * real * discount(year)
     return total
 
 

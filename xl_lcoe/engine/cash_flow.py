@@ -85,7 +85,7 @@ def lcoe_cash_flow(plant: Plants, price: OptionalCases = None) -> CashFlow:
     year, energy, costs, replacement, nominal_depreciation, production_credit = operations(p)
     revenue, costs, capex = price * energy, costs + replacement, p.capex * (year == 0)
     investment = capex * building_factor(p.discount_rate, p.build_years)
-    depreciation = nominal_depreciation / (1 + p.inflation) ** year
+    depreciation = nominal_depreciation / (1 + p.inflation) ** times(p, year)
     tax = p.tax_rate * (revenue - costs - depreciation)
     credits = p.itc * capex + production_credit
     flow = revenue - investment - costs - tax + credits

@@ -68,10 +68,14 @@ def first_output(p: Inputs) -> Number:
     return HOURS_A_YEAR / (1 - p.degradation * (1 - p.degrade_first_year)) * p.capacity_factor
 
 
-def _mark_up(p: Inputs, early: Number) -> Number:
-    """Δ with building years, bonus depreciation and flows that come `early` in their year."""
+def _mark_up(p: Inputs) -> Number:
+    """Δ with building years, bonus depreciation and mid-year flows.
+
+    Depreciation is nominal, so half a year sooner it is both discounted and deflated less.
+    """
     schedule = schedules(p.depreciation)
     factor, at_once = 1 / ((1 + p.discount_rate) * (1 + p.inflation)), schedule.present_value(0.0)
+    early = factor ** (-p.mid_year / 2)
     usual = at_once + early * (schedule.present_value(factor) - at_once)
     deducted = usual + p.bonus_depreciation * (early * factor - usual)
     relief = p.itc + p.tax_rate * (1 - p.basis_reduction * p.itc) * deducted
@@ -112,7 +116,7 @@ def terms(p: Inputs, *, smooth: bool = False) -> Terms:
         )
     else:
         early = np.exp(-discount * p.mid_year / 2)
-        energy, fixed, factor = energy * early, fixed * early, _mark_up(p, early)
+        energy, fixed, factor = energy * early, fixed * early, _mark_up(p)
     # An energy that overflowed would make every cost look like a plausible zero.
     return Terms(energy, p.capex / energy + 0 * energy, factor, fixed / energy, variable, credit)
 

@@ -94,13 +94,18 @@ _SUMS = [
 ]
 _EXTRA_STEPS = [
     _step("early", "Gain from mid-year flows", "IF([mid_year],(1+[discount_rate])^0.5,1)"),
+    _step(
+        "early_nominal",
+        "Gain from mid-year depreciation",
+        f"IF([mid_year],(1+{NOMINAL_RATE})^0.5,1)",
+    ),
     _step("building", "Building factor K", building_factor("[discount_rate]")),
     _step("at_once", "Deducted in year 0", _AT_ONCE),
     _step(
         "all_deductions",
         "With the bonus and the timing",
-        "(1-[bonus_depreciation])*([at_once]+[early]*([deductions]-[at_once]))"
-        f"+[bonus_depreciation]*[early]/(1+{NOMINAL_RATE})",
+        "(1-[bonus_depreciation])*([at_once]+[early_nominal]*([deductions]-[at_once]))"
+        f"+[bonus_depreciation]*[early_nominal]/(1+{NOMINAL_RATE})",
     ),
     _step(
         "replacements",

@@ -251,7 +251,7 @@ def add_workings(book: Book, last: int = LONGEST_LIFE, suffix: str = "") -> None
             style.FACTOR,
         ),
         Column(
-            "deflator", "Deflator", using("(1+[inflation])^-[year]", suffix), "factor", style.FACTOR
+            "deflator", "Deflator", using("(1+[inflation])^-[time]", suffix), "factor", style.FACTOR
         ),
     ]
     by_year(page, "yearly", columns)
