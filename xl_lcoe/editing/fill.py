@@ -12,6 +12,8 @@ from ..worksheet.calling import FUNCTIONS
 from ..worksheet.ownership import functions_in
 from ..xlsx.macros import roaming_macros
 from ..xlsx.package import Package
+from .corrections import outdated
+from .own_schedule import with_own_schedule
 from .setting import Setter
 from .stamps import ALL_PASS
 
@@ -31,6 +33,7 @@ def filled(package: Package, values: Sequence[tuple[str, Any]], decimal: str | N
     """Set the values and recalculate. Returns the warnings; raises with every refusal at once."""
     check_decimal(decimal)
     setter, refusals = Setter(package, decimal), []
+    values, warnings = with_own_schedule(setter, values)
     for target, value in values:
         try:
             setter.set(target, value)
@@ -38,7 +41,8 @@ def filled(package: Package, values: Sequence[tuple[str, Any]], decimal: str | N
             refusals.append(str(error))
     if refusals:
         raise InputError("\n".join(refusals))
-    warnings = recalculated(package)
+    warnings += recalculated(package)
+    warnings += outdated(setter)
     if setter.template:  # its own checks know of limits that span several inputs
         status = str(next(iter(setter.values("check_status")), ALL_PASS))
         if values and setter.values("inputs_ok") == [False]:

@@ -9,6 +9,7 @@ from ..books.kit.book import Book
 from ..books.kit.columns import Column, text_column
 from ..books.kit.page import Page
 from ..books.kit.units import CHOICES, SHOWN, Money
+from ..editing.stamps import WRITTEN_BY
 from ..engine.plant import FIELDS
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 from ..inputs.units import level_of
@@ -27,8 +28,8 @@ _METHOD = {
     "p": "Present value over Q of the production credit, divided by (1 − tax rate).",
     "Timing": "Capital is spent at year 0; all else falls at the end of a year, or with Mid-year"
     " in its middle. Year 1's output is already degraded, unless Degrade first year is FALSE.",
-    "Money": "Real. Inflation only erodes depreciation, which counts over"
-    " its whole schedule. Tax losses and credits are used at once.",
+    "Money": "Real. Inflation only erodes depreciation, which counts over its whole schedule and is"
+    " deflated to the time that it is discounted to. Tax losses and credits are used at once.",
     "NPV": "At a price: (price − LCOE) × (1 − tax rate) × Q, per kW.",
 }
 _PORTFOLIO = {
@@ -76,7 +77,7 @@ def add_method(book: Book, table: PlantTable) -> None:
     page = book.page(
         "Method",
         "Method and conventions",
-        f"Written by xl_lcoe {__version__}.",
+        f"{WRITTEN_BY} {__version__}.",
         [12, 100],
     )
     method = _METHOD | (_PORTFOLIO if table.capacity is not None else {})

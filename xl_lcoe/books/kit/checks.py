@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ...editing.stamps import ALL_PASS, FORMAT_VERSION
+from ..._version import __version__
+from ...editing.stamps import ALL_PASS, FORMAT_VERSION, RELEASE, WRITTEN_BY
 from . import style
 from .columns import Column, text_column
 from .page import Page
@@ -66,6 +67,7 @@ def lay_out_checks(page: Page, template: str) -> None:
         for name, label, value in (
             ("template_name", "Name", template),
             ("template_format", "Format version", FORMAT_VERSION),
+            (RELEASE, WRITTEN_BY, __version__),
         ):
             place = page.figure("", label, value, format=style.GENERAL)
             book.references.add(name, place, public=True)
