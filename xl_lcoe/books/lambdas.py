@@ -9,7 +9,7 @@ import re
 
 from ..editing.portable import Lambda
 from ..engine.declare import Argument
-from ..engine.depreciation import MACRS, MOST_SHARES
+from ..engine.depreciation import MACRS, MOST_DECIMALS, MOST_SHARES
 from ..engine.glossary import GLOSSARY, LONGEST_LIFE
 from ..engine.quantity import FLAG
 from ..worksheet.catalogue import CATALOGUE, default_text
@@ -61,6 +61,29 @@ def _checked(argument: Argument, value: str) -> str:
     return f'xl_lcoe.number({value},{default},{low},{high},"{kind}")'
 
 
+def _reducing_shares() -> str:
+    """The percent is read as digits, since VALUE would want the user's own decimal mark."""
+    spelled = (
+        f"AND(LEN([whole])>=1,LEN([whole])<=3,LEN([decimals])>=1,LEN([decimals])<={MOST_DECIMALS},"
+        '[digits]=INT(VALUE([digits]))&"",[speed]>0,[speed]<=1,'
+        f'[term]>=1,[term]<={LONGEST_LIFE},[ending]=INT([term])&"")'
+    )
+    left = "IF([age]=1,1,(1-[speed])^([age]-1))"  # Excel has no 0^0
+    shares = f"MAP(SEQUENCE([term]),LAMBDA([age],{left}*IF([age]=[term],1,[speed])))"
+    steps = {
+        "dash": 'FIND("-",[scheme])',
+        "percent": "MID([scheme],3,[dash]-3)",
+        "point": 'FIND(".",[percent]&".")',
+        "whole": "LEFT([percent],[point]-1)",
+        "decimals": 'IF([point]>LEN([percent]),"0",MID([percent],[point]+1,99))',
+        "digits": '"1"&[whole]&[decimals]',
+        "speed": "VALUE([whole]&[decimals])/10^LEN([decimals])/100",
+        "ending": "MID([scheme],[dash]+1,99)",
+        "term": "VALUE([ending])",
+    }
+    return _let(steps, f"IF(IFERROR({spelled},FALSE),{shares},#VALUE!)")
+
+
 def _named_shares() -> str:
     """From year 1. The declining balance is rolled forward to the start of each year."""
     tables = ",".join(
@@ -84,6 +107,7 @@ def _named_shares() -> str:
         },
         f"IF({spelled},{declining},#VALUE!)",
     )
+    other = f'IF(LEFT([scheme],2)="RB",xl_lcoe.reducing_shares([scheme]),{other})'
     return _let(
         {"scheme": "UPPER(TRIM([spelled]))"},
         f'SWITCH([scheme],"EXPENSE",1,"NONE",0,\n  {tables},\n  {other})',
@@ -172,6 +196,12 @@ def _shared_helpers() -> list[Lambda]:
         ),
         _helper(
             "named_shares", "A named schedule's shares from year 1.", "spelled", _named_shares()
+        ),
+        _helper(
+            "reducing_shares",
+            "A reducing balance's shares from year 1.",
+            "scheme",
+            _reducing_shares(),
         ),
         _helper("own_shares", "Shares by year, checked.", "given", _own_shares()),
         _helper("shares", "One case's shares from year 1.", "given down across fallback", shares),

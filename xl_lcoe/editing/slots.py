@@ -22,7 +22,9 @@ from ..xlsx.validations import Rule
 
 
 def plain_letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
+    """Without case or punctuation. Numbers stay apart, since RB2.5-20 is not RB25-20."""
+    spaced = re.sub(r"(?<=\d)[\W_]+(?=\d)", "\0", text.casefold())
+    return "".join(letter for letter in spaced if letter.isalnum() or letter == "\0")
 
 
 @dataclass(frozen=True)

@@ -31,9 +31,11 @@ MACRS = {
     ),
 }  # fmt: skip
 MOST_SHARES = 1.0100001  # published tables that are rounded to whole percents add up to 101%
+MOST_DECIMALS = 6  # in the percent of a reducing balance
+_REDUCING = rf"RB([0-9]{{1,3}}(?:\.[0-9]{{1,{MOST_DECIMALS}}})?)-([1-9][0-9]{{0,2}})"
 KNOWN = (
     "must be MACRS3, MACRS5, MACRS7, MACRS10, MACRS15, MACRS20, SL<years>,"
-    " DB<percent>-<years>, EXPENSE, NONE, or shares by year"
+    " DB<percent>-<years>, RB<percent>-<years>, EXPENSE, NONE, or shares by year"
 )
 
 
@@ -45,12 +47,21 @@ def _declining(factor: float, years: int) -> list[float]:
     return shares
 
 
+def _reducing(rate: float, years: int) -> list[float]:
+    """Each year takes `rate` of what is left, and the last year takes all of it."""
+    *earlier, last = ((1 - rate) ** age for age in range(years))
+    return [*(rate * left for left in earlier), last]
+
+
 @functools.lru_cache(maxsize=1024)
 def named(name: str) -> tuple[float, ...] | None:
     """A named schedule's shares from year 0, or None for an unknown name."""
     name = name.strip().upper()
     if name in ("EXPENSE", "NONE"):
         return (float(name == "EXPENSE"),)
+    if match := re.fullmatch(_REDUCING, name):
+        rate, years = float(match[1]) / 100, int(match[2])
+        return (0.0, *_reducing(rate, years)) if 0 < rate <= 1 and years <= LONGEST_LIFE else None
     match = re.fullmatch(r"(MACRS|SL|DB([1-9][0-9]{2})-)([1-9][0-9]{0,2})", name)
     if not match or (years := int(match[3])) > LONGEST_LIFE:
         return None

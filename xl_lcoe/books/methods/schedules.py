@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ...editing.stamps import OWN
 from ...engine.depreciation import MACRS, MOST_SHARES, named
 from ...engine.glossary import GLOSSARY
 from ...xlsx.cells import Area
@@ -10,12 +11,14 @@ from ..kit.book import Book
 from ..kit.columns import Column, input_column, years
 from ..kit.references import F, Place
 
-OWN = "OWN"
 STANDARD = (
     *(f"MACRS{life}" for life in MACRS),
     *(f"SL{life}" for life in (5, 10, 15, 20, 25, 30)),
     "DB150-20",
     "DB200-20",
+    "RB6-30",
+    "RB18-25",
+    "RB25-20",
     "EXPENSE",
     "NONE",
 )
@@ -45,7 +48,8 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
         "Depreciation",
         "Depreciation schedules",
         "Share of the cost deducted each year. MACRS: IRS Publication 946, Table A-1."
-        " SL: straight line. DB: declining balance, then straight line.",
+        " SL: straight line. DB: declining balance, then straight line."
+        " RB: reducing balance, with the rest in the last year.",
         [6, *[9] * (len(names) + 1)],
     )
     last = max(last_year(names), _OWN_YEARS * (OWN in names))

@@ -1,5 +1,6 @@
 """The first sheet: scenario, overrides, the answer and its chart."""
 
+from ....editing.stamps import OWN
 from ....engine.glossary import GLOSSARY
 from ....engine.plant import EXTRAS, FIELDS
 from ....engine.quantity import Quantity
@@ -10,7 +11,6 @@ from ...kit.page import Page
 from ...kit.references import F
 from ...methods.components import add_components
 from ...methods.plant import name_lcoe
-from ...methods.schedules import OWN
 from .scenarios import COMMERCIAL, ROWS, SCENARIOS, choices_for, system_price
 
 USED = "_used"
