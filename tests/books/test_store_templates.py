@@ -48,6 +48,29 @@ def test_hydrogen(office, tmp_path):
         assert found["Running hours!C9"] == approx(stores.lcoh(other))
 
 
+def test_the_credit_is_a_component_of_the_lcoh(office, tmp_path):
+    cases = [stores.ELECTROLYSER | {"credit": credit} for credit in stores.LCOH_BY_CREDIT]
+    without, credited = office.recalculate(HYDROGEN, cases, tmp_path)
+    right = stores.LCOH_BY_CREDIT
+    assert [without["lcoh_per_kg"], credited["lcoh_per_kg"]] == approx([*right.values()], abs=5e-7)
+    parts = dict(
+        zip(
+            *(credited.column("Hydrogen", label) for label in ("Component", "By mass")), strict=True
+        )
+    )
+    assert parts["Production credit"] == approx(right[3] - right[0], abs=1e-6)
+
+
+def test_a_store_with_no_time_to_charge_is_doubted(office, tmp_path):
+    cases = [
+        {"hours": 10, "cycles": 600},
+        {"hours": 12, "cycles": 365, "efficiency": 1, "depth": 1},
+    ]
+    busy, full = office.recalculate(STORAGE, cases, tmp_path)
+    assert busy["input_doubts"].startswith("Doubt: Charging and discharging take more than")
+    assert busy["check_status"] == "All checks pass" and not full["input_doubts"]
+
+
 def test_germany_loaded_from_its_file(run, office, tmp_path, out):
     path = reference("germany_2025.csv")
     loads = ["--load", "prices", path, "price_eur_mwh", "--load", "output", path, "solar"]

@@ -122,6 +122,13 @@ def more_calls():
             ("LCOH", stores.random_electrolyser(seed), stores.lcoh),
         ):
             yield f"{name}({','.join(map(spelled, inputs.values()))})", loop(inputs)
+    for credit in stores.LCOH_BY_CREDIT:
+        given = stores.ELECTROLYSER | {"credit": credit}
+        yield f"LCOH({','.join(map(spelled, given.values()))})", stores.lcoh(given)
+    for name in loops.REDUCING:
+        yield f'TAXFACTOR(7%,25%,0," {name.lower()}")', loops.tax_factor(0.07, 0.25, name)
+    for name in loops.NOT_REDUCING:
+        yield f'TAXFACTOR(7%,25%,0,"{name}")', "#VALUE!"
     hours = "{90;40;-10;120}"
     yield from {
         f"CAPTUREPRICE({hours},{{0;6;9;1}})": 270 / 16,

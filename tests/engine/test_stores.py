@@ -18,6 +18,7 @@ def column(values):
     return [[value] for value in values]
 
 
+@pytest.mark.filterwarnings("ignore:charging and discharging")
 @pytest.mark.parametrize(
     ("function", "rows", "result", "within"),
     [(x.lcos, stores.SAM, "sam_lcos", 1e-8), (x.lcoh, stores.H2A, "pyh2a_lcoh", 1e-7)],
@@ -26,11 +27,12 @@ def test_the_reference_figures(function, rows, result, within):
     right = approx([row[result] for row in rows], abs=within)
     assert [function(**stores.inputs(row)) for row in rows] == right
     arguments = [
-        column(row[a.name] for row in rows) for a in DECLARATIONS[function.__name__].arguments
+        column(row.get(a.name) for row in rows) for a in DECLARATIONS[function.__name__].arguments
     ]
     assert [value for (value,) in call(function.__name__.upper(), arguments)] == right
 
 
+@pytest.mark.filterwarnings("ignore:charging and discharging")
 @given(st.integers(0, 10_000))
 def test_the_closed_forms_are_the_plain_loops(seed):
     store, plant = stores.random_store(seed), stores.random_electrolyser(seed)
@@ -41,6 +43,24 @@ def test_the_closed_forms_are_the_plain_loops(seed):
 def test_a_store_cannot_discharge_for_longer_than_a_year():
     with pytest.raises(x.InputError, match=r"cycles\[1\] is 3000: that is more hours"):
         x.lcos(300, 200, 4, [300, 3000], 0.9, 0, 0.05, 20)
+
+
+def test_a_store_with_no_time_to_charge_is_doubted(recwarn):
+    """10 hours and 600 cycles are 6,000 hours out, and 7,500 in at 80%."""
+    with pytest.warns(UserWarning, match=r"^charging and discharging take 13,500 hours"):
+        x.lcos(300, 200, 10, 600, 0.8, 0, 0.05, 20)
+    with pytest.warns(UserWarning, match=r"^case \[0, 1\] and 1 more: .* 13,500 hours"):
+        x.lcos([[300], [400]], 200, 10, [300, 600], 0.8, 0, 0.05, 20)
+    x.lcos(300, 200, 12, 365, 1, 0, 0.05, 20)  # every hour of the year, and no more
+    x.lcos(300, 200, 10, 600, 0.8, 0, 0.05, 20, depth=0.6)
+    assert not recwarn
+
+
+@pytest.mark.parametrize(("credit", "right"), stores.LCOH_BY_CREDIT.items())
+def test_a_credit_for_each_kg(credit, right):
+    assert x.lcoh(**stores.ELECTROLYSER, credit=credit) == approx(right, abs=5e-7)
+    arguments = [[[value]] for value in (*stores.ELECTROLYSER.values(), credit)]
+    assert call("LCOH", arguments) == [[approx(right, abs=5e-7)]]
 
 
 def test_a_cost_without_its_years_is_doubted():

@@ -11,6 +11,12 @@ def _typed(name):
     return [{k: v if k == "depreciation" else float(v) for k, v in row.items()} for row in rows]
 
 
+ELECTROLYSER = {
+    "capex": 1800, "capacity_factor": 0.6, "kwh_per_kg": 55, "electricity_price": 0.05,
+    "discount_rate": 0.08, "life": 20, "fixed_om": 45, "variable_cost": 0, "degradation": 0,
+    "stack_cost": 0, "stack_years": 0, "tax_rate": 0.25, "depreciation": "MACRS5", "inflation": 0,
+}  # fmt: skip
+LCOH_BY_CREDIT = {0: 5.259994, 3: 2.526247}  # of that electrolyser, from the design
 SAM, H2A = _typed("sam_lcos.csv"), _typed("pyh2a_lcoh.csv")
 
 
@@ -48,6 +54,7 @@ def random_electrolyser(seed):
         "degradation": rng.choice([0, 0.01]), "stack_cost": rng.choice([0, 250]),
         "stack_years": rng.choice([0, 1, 7, 10]), "tax_rate": rng.choice([0, 0.3]),
         "depreciation": rng.choice(loops.SCHEDULES), "inflation": rng.choice([0, 0.03]),
+        "credit": rng.choice([0, 0.6, 3]), "credit_years": rng.choice([0, 3, 10, 50]),
     }  # fmt: skip
 
 
@@ -83,7 +90,8 @@ def hydrogen_npv(p, price):
         power = p["electricity_price"] * p["kwh_per_kg"] * (1 + p["degradation"]) ** age
         margin = made * (price - p["variable_cost"] - power) - p["fixed_om"]
         tax = p["tax_rate"] * (margin - nominal[year] / (1 + p["inflation"]) ** year)
-        total += (margin - tax - stack) / (1 + p["discount_rate"]) ** year
+        credit = made * p.get("credit", 0) if year <= p.get("credit_years", 10) else 0
+        total += (margin - tax - stack + credit) / (1 + p["discount_rate"]) ** year
         age += 1
     return total
 

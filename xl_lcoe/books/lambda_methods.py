@@ -39,10 +39,11 @@ def _stores() -> dict[str, Method]:
         "capital": f"[capex]*(1-[tax_rate]*{deducted('[life]')})+[stacks]",
         "made": f"{HOURS_A_YEAR}*[capacity_factor]/[kwh_per_kg]",
         "wear": "SUM((1+[degradation])^[age]*[discount])/SUM([discount])",
+        "credited": "[credit]*SUM(([year]<=[credit_years])*[discount])/SUM([discount])",
     }
     lcoh = (
         "([capital]/(1-[tax_rate])/SUM([discount])+[fixed_om])/[made]+[variable_cost]"
-        "+[electricity_price]*[kwh_per_kg]*[wear]"
+        "+[electricity_price]*[kwh_per_kg]*[wear]-[credited]/(1-[tax_rate])"
     )
     return {"LCOS": (store, f"IF([new]>{HOURS_A_YEAR},#NUM!,{lcos})"), "LCOH": (electrolyser, lcoh)}
 

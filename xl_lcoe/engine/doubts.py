@@ -66,6 +66,7 @@ USUAL = {
     "power_cost": Usual("per kW", 10, 20_000, "per W", _PER_MW),
     "energy_cost": Usual("per kWh of store", 0.5, 5000, "per Wh", "per MWh"),
     "stack_cost": Usual("per kW", 2, 10_000, "per W, or a share of capex", _PER_MW),
+    "credit": Usual("per kg", 0, 15, if_high="per tonne, or in cents"),
     "kwh_per_kg": Usual("kWh per kg", 33, 100, "per cubic metre, or an efficiency", "in MJ"),
     "module_price": _MODULE,
     "bos_price": _MODULE,

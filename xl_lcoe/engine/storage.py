@@ -8,8 +8,9 @@ from .declare import Cases, checked
 from .depreciation import Depreciation, Schedules, schedules
 from .errors import refuse
 from .glossary import GLOSSARY, HOURS_A_YEAR
-from .quantity import Number
+from .quantity import Array, Number
 from .sums import geometric, replacements
+from .warning import doubt
 
 _STORE: dict[str, Any] = {
     "variable_cost": GLOSSARY["variable_cost"].but(
@@ -41,6 +42,16 @@ def _ageing(discount: Number, change: Number, life: Number, every: Number) -> Nu
     return (starts * geometric(ratio, period) + rest) / (1 + change)
 
 
+def _doubt_busy_hours(busy: Array) -> None:
+    doubt(
+        busy > HOURS_A_YEAR,
+        lambda case: (
+            f"charging and discharging take {np.ceil(busy.flat[case]):,.0f} hours at full power,"
+            f" and a year has {HOURS_A_YEAR:,}: are there too many cycles?"
+        ),
+    )
+
+
 @checked(**_STORE)
 def lcos(
     power_cost: Cases,
@@ -61,7 +72,8 @@ def lcos(
     """Levelized cost of storage per kWh delivered, before tax, with the cost of charging.
 
     Each year delivers hours · depth · cycles · (1 - degradation)^age kWh for each kW, and a
-    replacement makes the age 0 again.
+    replacement makes the age 0 again. A store that would charge and discharge for longer than a
+    year is doubted.
     """
     new = hours * depth * cycles
     refuse(new > HOURS_A_YEAR, "cycles", cycles, "that is more hours of discharge than a year has")
@@ -70,7 +82,9 @@ def lcos(
     cost = power_cost + hours * (energy_cost + replacement_cost * renewals)
     delivered = new * _ageing(discount, -degradation, life, replacement_years)
     fixed = (cost + fixed_om * geometric(discount, life)) / delivered + 0 * delivered
-    return fixed + variable_cost + charging_price / efficiency
+    total = fixed + variable_cost + charging_price / efficiency
+    _doubt_busy_hours(np.broadcast_to(new * (1 + 1 / efficiency), np.shape(total)))
+    return total
 
 
 def _deducted(schedule: Schedules, factor: Number, years: Number) -> Number:
@@ -98,10 +112,13 @@ def lcoh(
     tax_rate: Cases = 0,
     depreciation: Depreciation = "MACRS5",
     inflation: Cases = 0,
+    credit: Cases = 0,
+    credit_years: Cases = 10,
 ) -> Number:
     """Levelized cost of hydrogen per kg: the constant real price at which after-tax NPV is zero.
 
     As in the DOE's H2A, a new stack is paid for in its own first year and depreciated from then.
+    The credit is not taxed, so it lowers the price by more than itself in the years that earn it.
     """
     discount, schedule = -np.log1p(discount_rate), schedules(depreciation)
     nominal, years = np.exp(discount) / (1 + inflation), geometric(discount, life)
@@ -116,4 +133,5 @@ def lcoh(
     power = (
         electricity_price * kwh_per_kg * _ageing(discount, degradation, life, stack_years) / years
     )
-    return (capital / (1 - tax_rate) / years + fixed_om) / made + variable_cost + power
+    credited = credit * geometric(discount, np.minimum(credit_years, life)) / years / (1 - tax_rate)
+    return (capital / (1 - tax_rate) / years + fixed_om) / made + variable_cost + power - credited

@@ -60,8 +60,11 @@ def add_grid(
     across: tuple[Quantity, Sequence[float]],
     formula: Callable[[str, str], str],
     format: str,
-) -> None:
-    """A two-way table whose edges are inputs. Its keys are `grid.0`, `grid.1` and so on."""
+) -> Area:
+    """A two-way table whose edges are inputs. Its keys are `grid.0`, `grid.1` and so on.
+
+    Returns the cells within the edges.
+    """
     top, rows = page.row, len(down[1])
     for number in range(len(across[1])):
         page.put(top, 2 + number, "" if number else across[0].label, "heading")
@@ -79,3 +82,4 @@ def add_grid(
             corner = formula(Area.at(row, 1).absolute, Area.at(top + 1, column).absolute)
             page.put(row, column, if_valid(corner), "value", format)
     page.row = top + 2 + rows
+    return Area.at(top + 2, 2, rows, len(across[1]))

@@ -25,6 +25,7 @@ _PARTS = {
     "Fixed O&M": "[upkeep]/[made]",
     "Electricity": "[electricity_price]*[used]/[made]",
     "Other variable": "[variable_cost]",
+    "Production credit": "-[credited]/(1-[tax_rate])/[made]",
 }
 _PRICES = (0, 0.02, 0.04, 0.06, 0.08, 0.1)
 _PER_KG = "per kg"
@@ -44,7 +45,11 @@ def _front(book: Book) -> None:
     about = "33.33 is the lower heating value, and 39.41 the higher."
     page.input(Quantity("heating_value", "Heating value", "kWh per kg", about, 30, 40), 33.33)
     add_display(book, page, None)
-    page.note("Compression, storage and transport are left out, and so is any subsidy.")
+    page.note(
+        "Compression, storage and transport are left out. The credit is real, untaxed and used at"
+        " once; its component is the taxed revenue that it replaces. The plant runs on after the"
+        " credit, even at a loss."
+    )
     page.move(5, 5)
     page.heading("Results")
     page.result("lcoh_per_kg", "LCOH", "+".join(_PARTS.values()), _PER_KG, look="answer")
@@ -60,7 +65,7 @@ def _front(book: Book) -> None:
     page.table("parts", columns, total=len(_PARTS))
     series = [Series("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The LCOH and its components"
-    bars(page, "E19:I35", title, "parts.label", series, Axis(""), Axis(_PER_KG), numbers=True)
+    bars(page, "E20:I37", title, "parts.label", series, Axis(""), Axis(_PER_KG), numbers=True)
 
 
 def _grid(book: Book) -> None:
@@ -77,7 +82,7 @@ def _grid(book: Book) -> None:
 
     def lcoh(hours: str, price: str) -> str:
         spread = f"({standing})*{HOURS_A_YEAR}*[capacity_factor]/{hours}"
-        return f"{spread}+{price}*[used]/[made]+[variable_cost]"
+        return f"{spread}+{price}*[used]/[made]+[variable_cost]+{_PARTS['Production credit']}"
 
     about = "Full-load hours a year."
     hours = Quantity("grid_running_hours", "Hours a year", "kWh", about, 1, HOURS_A_YEAR)
@@ -104,7 +109,7 @@ def _cash_flow(book: Book) -> None:
         "Cash flow",
         "After-tax cash flow when selling at the LCOH",
         "For 1 kW, in real money. What is not yet depreciated is deducted in the last year.",
-        [6, 8, 6, *[11] * 10],
+        [6, 8, 6, *[11] * 11],
     )
     columns = ageing_columns("stack_years")
     made = F(f"[running]*{HOURS_A_YEAR}*[capacity_factor]/[kwh_per_kg]")
@@ -134,7 +139,8 @@ def _cash_flow(book: Book) -> None:
         ("revenue", "Revenue", "[made]*[lcoh_per_kg]"),
         ("written_off", "Depreciation", f"[running]*{nominal}/(1+[inflation])^[year]"),
         ("tax", "Income tax", "[tax_rate]*([revenue]-[costs]-[written_off])"),
-        ("flow", "Cash flow", "[revenue]-[capital]-[stack]-[costs]-[tax]"),
+        ("credits", "Production credit", "[made]*[credit]*([year]<=[credit_years])"),
+        ("flow", "Cash flow", "[revenue]-[capital]-[stack]-[costs]-[tax]+[credits]"),
     ):
         columns.append(Column(key, label, F(formula), "per kW"))
     by_year(page, "yearly", columns, last="life")
@@ -145,6 +151,7 @@ def _cash_flow(book: Book) -> None:
         ("stacks", "New stacks", present("stack"), "per kW"),
         ("upkeep", "Fixed O&M", f"[fixed_om]*{present('running')}", "per kW"),
         ("deducted", "Depreciation", present("written_off"), "per kW"),
+        ("credited", "Production credit", present("credits"), "per kW"),
     ):
         book.support.figure(key, label, F(formula), unit)
     check_npv(book, "LCOH")

@@ -1,6 +1,7 @@
 """The levelized cost of storage."""
 
 from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
+from ...xlsx.cells import letters
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
@@ -26,6 +27,11 @@ _PARTS = {
     "Losses": "[charging_price]*(1/[efficiency]-1)",
 }
 _CYCLES = (100, 200, 365, 500, 730)
+_TOO_BUSY = f"Charging and discharging take more than the {HOURS_A_YEAR:,} hours of a year"
+
+
+def _is_too_busy(hours: str, cycles: str, depth: str, efficiency: str) -> str:
+    return f"{hours}*{depth}*{cycles}*(1+1/{efficiency})>{HOURS_A_YEAR}"
 
 
 def _front(book: Book) -> None:
@@ -61,6 +67,8 @@ def _front(book: Book) -> None:
     book.require(
         "The hours of discharge must fit into a year", f"[hours]*[depth]*[cycles]<={HOURS_A_YEAR}"
     )
+    is_too_busy = _is_too_busy("[hours]", "[cycles]", "[depth]", "[efficiency]")
+    book.doubts.add("cycles", f"{_TOO_BUSY}: are there too many cycles?", f"--({is_too_busy})")
     book.doubts.add(
         "replacement_cost",
         "Replacement cost is not counted while Replacement years is 0",
@@ -87,16 +95,20 @@ def _grid(book: Book) -> None:
         GLOSSARY["hours"].but(name="grid_hours", label="Duration, hours"),
         (1, 2, 4, 6, 8, 12),
     )
-    add_grid(
+    body = add_grid(
         page, durations, (GLOSSARY["cycles"].but(name="grid_cycles"), _CYCLES), lcos, style.PRICE
     )
+    # A conditional format reads the edges by address, and the inputs by their defined names.
+    hours, cycles = f"${letters(body.left - 1)}{body.top}", f"{letters(body.left)}${body.top - 1}"
+    page.colour(body, _is_too_busy(hours, cycles, "depth", "efficiency"), style.AMBER)
+    page.note(f"In amber: {_TOO_BUSY.lower()}. The chart shows those too.", body.right)
     lines = [
         Series(f"Column {n + 1}", f"grid.{n}", "grid_hours", named_above=True)
         for n in range(len(_CYCLES))
     ]
     curves(
         page,
-        "A15:F36",
+        "A16:F37",
         "LCOS, with a line for each number of cycles a year",
         lines,
         Axis("Hours", low=0),
