@@ -32,7 +32,7 @@ def add_waterfall(book: Book) -> None:
         "Cash flow",
         "Cash waterfall",
         "Nominal. CFADS is the cash available for debt service, which ranks before tax.",
-        [6, *[11.5] * 13],
+        [5, *[11.2] * 12, 7],
     )
     credits = "[scale]*([plant.credits@]+[itc]*[basis_used]*([year]=1))"
     columns = [
@@ -45,7 +45,7 @@ def add_waterfall(book: Book) -> None:
         money("earned", "Interest earned", "[accounts.earned@]"),
         money("tax", "Income tax", "[accounts.tax@]"),
         money("credits", "Tax credits", credits),
-        money("notional", "Return during building", "[building_return]*([year]=0)"),
+        money("notional", "Return in building (notional)", "[building_return]*([year]=0)"),
         money("invested", "Equity invested", "[equity_amount]*([year]=0)"),
         money(
             "flow",

@@ -31,7 +31,13 @@ def _returns(page: Page) -> None:
 def _debt(page: Page) -> None:
     page.heading("Debt")
     page.figure("", "Amount", if_valid("[debt_amount]"), THOUSANDS, style.THOUSANDS, "result")
-    page.result("gearing", "Gearing", 'IF([uses]>0,[gearing_used],"n/a")', "", style.PERCENT)
+    page.result(
+        "gearing",
+        "Gearing",
+        'IF([if_borrowed]>0,[debt_amount]/[if_borrowed],"n/a")',
+        "",
+        style.PERCENT,
+    )
     page.result("least_dscr", "Least DSCR", least_cover("equity"), "times", "0.00")
     page.result("downside_dscr", "In the downside", least_cover("downside"), "times", "0.00")
     llcr = 'IF([debt_amount]>0,SUMPRODUCT([equity.cfads],[plant.lenders])/[debt_amount],"no debt")'
@@ -80,11 +86,12 @@ def _sources(page: Page) -> None:
     _amount(page, "debt_amount", "Debt", "[accounts.balance@0]")
     paid = "(1-[gearing_used])*([scale]*[building_spend]+[fee_amount]+[first_reserve])"
     _amount(page, "equity_amount", "Equity", paid)
-    _amount(page, "from_investor", "of which the tax investor", "[investment_amount]", "faint")
-    _amount(
-        page, "from_sponsor", "of which the sponsor", "[equity_amount]-[from_investor]", "faint"
-    )
+    _amount(page, "from_investor", "   of which tax investor", "[investment_amount]")
+    _amount(page, "from_sponsor", "   of which sponsor", "[equity_amount]-[from_investor]")
     _amount(page, "sources", "Total", "[debt_amount]+[equity_amount]", "result")
+    page.heading("The gearing is the debt's share of")
+    borrowed = "[scale]*[installed]+[fee_amount]+[first_reserve]"
+    _amount(page, "if_borrowed", "Uses, if all were lent", borrowed)
     page.book.check_equal(
         "The sources of funds equal their uses",
         "the sources of funds do not equal their uses",

@@ -15,7 +15,7 @@ def _figures(page: Page) -> None:
     stake = F("[equity_amount]+[building_return]-[investment_amount]")
     amount = THOUSANDS, style.THOUSANDS
     page.figure("investment_amount", "Tax investor's investment", by_the_flip, *amount, "result")
-    irr = 'IF([has_flip],[investor_root],"no investor")'
+    irr = 'IF([investment_amount]>0,[investor_root],"no investor")'
     page.result("investor_irr", "Its IRR over the whole life", irr, "", style.PERCENT)
     page.figure("stake", "Sponsor's stake at year 0", stake, *amount)
     page.figure("", "Its IRR over the whole life", F("[equity_irr]"), "", style.PERCENT, "result")
@@ -48,7 +48,7 @@ def add_partners(book: Book) -> None:
         "The partners",
         "Nominal. The flip is on a fixed date, with no capital accounts or limits on losses."
         " The stake includes the return during building.",
-        [26, *[12.5] * 8],
+        [26, *[14] * 8],
     )
     _figures(page)
     page.row += 1

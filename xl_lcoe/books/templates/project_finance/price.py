@@ -20,6 +20,7 @@ from .columns import LAST_YEAR, PER_KW, column, factor, years_again
 
 _TRIALS = 14
 _PRICE = "0.000000000"
+_NPV = style.Varying("#,##0.000000", 0.000000499)
 _PARTNERS = ("sponsor", "investor")
 
 
@@ -129,7 +130,7 @@ def _trial_columns() -> list[Column]:
         column("outlay", "Equity at year 0", outlay, PER_KW),
         each("investment", "Investor pays", lambda trial: _worth("investor", trial)),
         each("kept", "Sponsor takes", lambda trial: _worth("sponsor", trial)),
-        column("npv", "Sponsor's NPV", "[kept]+[investment]-[outlay]", PER_KW, format="0.000000"),
+        column("npv", "Sponsor's NPV", "[kept]+[investment]-[outlay]", PER_KW, format=_NPV),
     ]
 
 
@@ -170,14 +171,14 @@ def _outcome(page: Page) -> None:
 
 def add_price(book: Book) -> None:
     subtitle = "For 1 kW. Each trial is a step of the secant method."
-    page = book.page("Price", "Workings: the price", subtitle, [30, 13, *[10] * 8, 12])
+    page = book.page("Price", "Workings: the price", subtitle, [30, 13, *[10] * 8, 14])
     _present_values(page)
     columns = _trial_columns()
     page.heading("Trials", len(columns))
     page.table("trials", columns)
     _outcome(page)
     subtitle = "What 1 more of each flow is worth to each partner at year 0."
-    page = book.page("Weights", "Workings: the partners' weights", subtitle, [5, *[12] * 7])
+    page = book.page("Weights", "Workings: the partners' weights", subtitle, [5, *[14] * 7])
     by_year(page, "weights", _weights())
     for name, title, subtitle, columns in (
         (

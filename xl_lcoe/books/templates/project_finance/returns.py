@@ -13,7 +13,7 @@ from ...kit.page import Page
 from ...kit.references import F
 from ...kit.units import THOUSANDS
 from ...methods.closed_form import building_factor
-from .columns import column, factor, flag
+from .columns import PER_KW, column, factor, flag
 
 _STEPS = 50
 # In ln(1 + rate): a hair from the target, then half a point, and then about an eighth more a step.
@@ -55,12 +55,12 @@ def _halving(who: str, npv: _Npv) -> list[Column]:
         )
         return f"IF([gain_above]=1,{above},{below})"
 
-    is_short = f"[gain-1]=[{who}.gain_above@0]"
+    is_short = f"([npv-1]>0)=([{who}.gain_above@0]=1)"
     return [
         _rate("near", "Root from", f"IF({is_short},[middle-1],[near-1])", start("-1")),
         _rate("far", "Root to", f"IF({is_short},[far-1],[middle-1])", start("")),
         _rate("middle", "Halfway", "([near]+[far])/2"),
-        flag("gain", "NPV above zero", f"--({npv('[middle]')}>0)"),
+        column("npv", "NPV there", f"({npv('[middle]')})/[scale]", PER_KW, format=style.NEAR_NIL),
     ]
 
 
@@ -90,7 +90,7 @@ def add_returns(book: Book) -> None:
         "Workings: the IRRs",
         "Rates are scanned away from the target. The first root on the side that the NPV points to"
         " is found by halving.",
-        [6, 8, 15, 8, 8, 12, 8, 8, 12, 12, 12, 8],
+        [6, 9, 16, 10, 10, 14, 10, 10, 14, 14, 14, 10],
     )
     _add_root(page, book.support, "sponsor", "[equity_return]", _sponsor_npv)
     _add_root(page, book.support, "investor", "[flip_return]", _investor_npv)

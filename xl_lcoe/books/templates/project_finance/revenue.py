@@ -71,7 +71,7 @@ def add_revenue(book: Book) -> None:
         "Revenue",
         "Revenue by source",
         "Nominal. A price is shown in the years in which something is sold at it.",
-        [6, *[12.5] * 8],
+        [6, *[14] * 8],
     )
     escalated = "([contracted]>0)*[price_used]*(1+[price_escalation])^([year]-1)"
     columns = [
