@@ -201,7 +201,8 @@ def deals():
     plant = x.Plant(capex, output, None, 25, 40, tax_rate=0.21, inflation=0.025)
     terms = {
         "equity_return": 0.11, "debt_share": 1, "debt_rate": 0.07, "debt_years": 18, "dscr": 1.4,
-        "price_escalation": 0.01, "debt_fee": 0.0275, "reserve_months": 6, "reserve_interest": 0.0175,
+        "price_escalation": 0.01, "debt_fee": 0.0275, "reserve_months": 6,
+        "reserve_interest": 0.0175,
     }  # fmt: skip
     more = {
         "contract_years": 15, "contract_share": 0.8, "market_dscr": 2, "sizing_output": 0.9,
