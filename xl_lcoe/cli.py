@@ -13,7 +13,7 @@ from typing import Any
 
 from ._version import __version__
 from .engine.errors import InputError
-from .inputs.recipe import add_options, expanded, value_flags
+from .inputs.reading.recipe import add_options, expanded, value_flags
 
 _EXAMPLES = """\
 examples:

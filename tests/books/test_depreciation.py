@@ -7,7 +7,7 @@ from support.office import Values
 
 import xl_lcoe as x
 from xl_lcoe.hosts.headless import evaluate
-from xl_lcoe.inputs.schedules import read_schedule
+from xl_lcoe.inputs.words.schedules import read_schedule
 
 PLANT = loops.DEFAULTS | loops.EXTRAS | loops.MID_YEAR
 PLANTS = [

@@ -16,7 +16,7 @@ from support.reports import annuity_lcoe
 import xl_lcoe as x
 from xl_lcoe.hosts.headless import evaluate
 from xl_lcoe.inputs.messages import map_option
-from xl_lcoe.inputs.vocabulary import letters_of
+from xl_lcoe.inputs.words.vocabulary import letters_of
 
 HEADER = "name,capex,cf,wacc,life"
 typical = st.fixed_dictionaries(

@@ -14,7 +14,7 @@ from support import loops
 from support.data import DATA
 
 import xl_lcoe as x
-from xl_lcoe.inputs.numbers import read_number
+from xl_lcoe.inputs.words.numbers import read_number
 
 CLEAN = [
     ["name", "capex", "capacity_factor", "discount_rate", "life", "fixed_om"],

@@ -7,11 +7,11 @@ from pathlib import Path
 from ..engine.errors import InputError
 from ..engine.glossary import GLOSSARY
 from ..files.disk import check_distinct
-from ..inputs.columns import read_cell
-from ..inputs.forms import Form
+from ..inputs.costs.columns import read_cell
 from ..inputs.plant_file import PlantTable, load_plants, provenance_of
-from ..inputs.recipe import Recipe, recipe_of
-from ..inputs.units import Unit
+from ..inputs.reading.recipe import Recipe, recipe_of
+from ..inputs.words.meanings import Form
+from ..inputs.words.units import Unit
 from ..reports.text import readings, summary
 from ..reports.writing import Options, format_of, limit_of, save_report, write_text
 from . import tell

@@ -14,7 +14,7 @@ from ..editing.portable import make_portable
 from ..engine.errors import InputError
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
-from ..inputs.recipe import pairs, recipe_of
+from ..inputs.reading.recipe import pairs, recipe_of
 from ..xlsx.package import Package
 from . import tell
 from .reporting import table_of

@@ -7,7 +7,7 @@ from ..calc.calculation import Calculation
 from ..calc.recalculation import Recalculation
 from ..calc.saving import save_values
 from ..engine.errors import InputError
-from ..inputs.recipe import check_decimal
+from ..inputs.reading.recipe import check_decimal
 from ..worksheet.calling import FUNCTIONS
 from ..worksheet.ownership import functions_in
 from ..xlsx.macros import roaming_macros

@@ -11,9 +11,9 @@ from ..engine.errors import InputError
 from ..engine.plant import FIELDS
 from ..files.disk import PathLike, check_distinct, staging
 from ..files.progress import progress
-from ..inputs.labels import read_label
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
-from ..inputs.recipe import Recipe
+from ..inputs.reading.recipe import Recipe
+from ..inputs.words.labels import read_label
 from ..xlsx.package import Package
 from .fill import be_strict, filled
 from .setting import Setter

@@ -3,8 +3,8 @@
 from ..engine.errors import InputError
 from ..engine.glossary import KWH_A_MWH
 from ..files.disk import PathLike
-from ..inputs.numbers import times
-from ..inputs.one_column import read_column
+from ..inputs.hours.one_column import read_column
+from ..inputs.words.numbers import times
 from ..xlsx.package import Package
 from .setting import Setter
 

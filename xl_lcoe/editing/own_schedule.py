@@ -5,7 +5,7 @@ from typing import Any
 
 from ..engine.depreciation import named
 from ..engine.errors import InputError
-from ..inputs.schedules import read_schedule
+from ..inputs.words.schedules import read_schedule
 from .setting import Setter
 from .stamps import OWN
 

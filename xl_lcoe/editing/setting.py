@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..engine.errors import InputError, show, suggest
-from ..inputs.forms import FORMS, Form
-from ..inputs.labels import read_label
-from ..inputs.units import Unit
+from ..inputs.words.labels import read_label
+from ..inputs.words.meanings import FORMS, Form
+from ..inputs.words.units import Unit
 from ..xlsx.cells import Area, Cell, address, sheet_named, split_sheet
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet, sheets_of

@@ -12,11 +12,11 @@ import numpy as np
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 
 from ..engine.errors import InputError, show
-from ..inputs.columns import read_cell
-from ..inputs.forms import Form
-from ..inputs.numbers import read_flag, read_number, spelling, times
-from ..inputs.schedules import read_schedule
-from ..inputs.units import Unit
+from ..inputs.costs.columns import read_cell
+from ..inputs.words.meanings import Form
+from ..inputs.words.numbers import read_flag, read_number, spelling, times
+from ..inputs.words.schedules import read_schedule
+from ..inputs.words.units import Unit
 from ..xlsx.cells import Cell
 from ..xlsx.validations import Rule
 

@@ -18,15 +18,15 @@ from ..engine.plant import FIELDS, Plant
 from ..engine.quantity import Array
 from ..engine.results import Tabular
 from ..files.disk import PathLike
-from .finding import inputs_in
 from .formats.frames import frame_rows
 from .formats.opening import Merit, read_rows
 from .formats.rows import MOST_PLANTS, Rows, too_many
-from .labels import Mappings, read_mapping
-from .layout import text_of
+from .layout.finding import inputs_in
+from .layout.lines import text_of
 from .messages import by_cause, rendered
-from .recipe import Recipe, read_recipe
+from .reading.recipe import Recipe, read_recipe
 from .table import Reading, Table, read_table, read_without_a_rate
+from .words.labels import Mappings, read_mapping
 
 
 @dataclass(frozen=True)

@@ -11,21 +11,21 @@ from ..engine.errors import InputError, show, sift, suggest
 from ..engine.levelized import lcoe_of
 from ..engine.plant import FIELDS, Plant
 from ..engine.quantity import Array
-from .assemble import assemble, lacking_inputs
-from .charges import STAND_IN_RATE
-from .columns import FLAGS, Column, Layer, carried, find_decimal, read_columns
-from .finding import NAME_THEM, find_layout
+from .costs.assemble import assemble, lacking_inputs
+from .costs.charges import STAND_IN_RATE
+from .costs.columns import FLAGS, Column, Layer, carried, find_decimal, read_columns
+from .costs.ledger import Ledger
+from .costs.supplied import joined, supplied
+from .doubts.own_lcoe import OwnLcoe, own_lcoe
+from .doubts.slips import Slips
+from .doubts.unused import BUILDING_CURE, Leftovers, leftovers
 from .formats.rows import Rows
-from .labels import Mappings, mapped_as, read_mapping
-from .layout import Layout, is_blank
-from .ledger import Ledger
+from .layout.finding import NAME_THEM, find_layout
+from .layout.lines import Layout, is_blank
+from .layout.names import name_place, names_of, selected
 from .messages import Advised, Problem, Remark, quoted
-from .names import name_place, names_of, selected
-from .own_lcoe import OwnLcoe, own_lcoe
-from .recipe import Recipe
-from .slips import Slips
-from .supplied import joined, supplied
-from .unused import BUILDING_CURE, Leftovers, leftovers
+from .reading.recipe import Recipe
+from .words.labels import Mappings, mapped_as, read_mapping
 
 
 class Reading(NamedTuple):

@@ -6,15 +6,15 @@ from ..engine.distributions import PARAMETERS, read_uncertainties
 from ..engine.errors import InputError, show, suggest
 from ..engine.sensitivity import NUMERIC
 from ..xlsx.cells import address
-from .columns import read_cell
-from .finding import NOTE
+from .costs.columns import read_cell
 from .formats.opening import Merit
 from .formats.rows import Rows
-from .labels import label_of
-from .layout import is_blank, is_number, text_of, tidy
+from .layout.finding import NOTE
+from .layout.lines import is_blank, is_number, text_of, tidy
 from .messages import about
-from .numbers import proven_marks
-from .vocabulary import VOCABULARY, is_heading
+from .words.labels import label_of
+from .words.numbers import proven_marks
+from .words.vocabulary import VOCABULARY, is_heading
 
 
 def merit(rows: list[list[Any]]) -> Merit:

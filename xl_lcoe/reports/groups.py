@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from ..engine.errors import InputError, show, suggest
-from ..inputs.layout import YEAR, tidy
+from ..inputs.layout.lines import YEAR, tidy
 from ..inputs.plant_file import PlantTable
-from ..inputs.vocabulary import is_heading, letters_of, terms, words
+from ..inputs.words.vocabulary import is_heading, letters_of, terms, words
 
 MOST_LISTED, MOST_GROUPS = 21, 40
 _FIRST_PART = re.compile(r" [(/–-].*", re.DOTALL)

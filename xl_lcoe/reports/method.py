@@ -12,7 +12,7 @@ from ..books.kit.units import CHOICES, SHOWN, Money
 from ..editing.stamps import WRITTEN_BY
 from ..engine.plant import FIELDS
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
-from ..inputs.units import level_of
+from ..inputs.words.units import level_of
 
 _METHOD = {
     "LCOE": "The constant real price per kWh at which the after-tax NPV is zero:"

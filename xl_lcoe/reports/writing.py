@@ -20,7 +20,7 @@ from ..inputs.formats.opening import read_rows
 from ..inputs.formats.rows import MOST_PLANTS, MOST_PLANTS_IN_A_WORKBOOK, too_many
 from ..inputs.messages import Remark, rendered
 from ..inputs.plant_file import PlantTable, load_plants, provenance_of, warn
-from ..inputs.recipe import Recipe
+from ..inputs.reading.recipe import Recipe
 from ..inputs.table import Reading
 from ..inputs.uncertainty import merit, uncertainty_rows
 from .text import WRITERS, write_table

@@ -14,14 +14,14 @@ from ..engine.errors import InputError, RangeError, show
 from ..engine.plant import PLANT, Plant
 from ..engine.quantity import FLAG, FRACTION
 from ..engine.sensitivity import CONTINUOUS, input_named
-from ..inputs.columns import ErrorCell
+from ..inputs.costs.columns import ErrorCell
 from ..inputs.formats.rows import Rows
-from ..inputs.labels import label_of
-from ..inputs.layout import is_blank, is_number
+from ..inputs.layout.lines import is_blank, is_number
 from ..inputs.messages import Advised, in_cell
-from ..inputs.numbers import read_flag, read_number, times
 from ..inputs.table import read_table, read_without_a_rate
 from ..inputs.uncertainty import uncertainty_rows
+from ..inputs.words.labels import label_of
+from ..inputs.words.numbers import read_flag, read_number, times
 from ..xlsx.cells import Cell, CellError, Grid
 from .deal_range import read_deals
 

@@ -7,10 +7,10 @@ from ..engine.deal import TERMS, unknown_term
 from ..engine.declare import Argument
 from ..engine.errors import InputError, show
 from ..engine.quantity import FRACTION, YEARS
-from ..inputs.layout import is_blank, tidy
-from ..inputs.numbers import times
-from ..inputs.units import parse_unit
-from ..inputs.vocabulary import is_heading, letters_of
+from ..inputs.layout.lines import is_blank, tidy
+from ..inputs.words.numbers import times
+from ..inputs.words.units import parse_unit
+from ..inputs.words.vocabulary import is_heading, letters_of
 from ..xlsx.cells import Cell, Grid
 
 _BY_LETTERS = {

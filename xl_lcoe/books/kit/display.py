@@ -1,7 +1,7 @@
 """A template's inputs for its currency, and for the unit in which it shows prices."""
 
 from ...engine.quantity import Quantity
-from ...inputs.units import currency_levels
+from ...inputs.words.units import currency_levels
 from . import style
 from .book import Book
 from .columns import Column, text_column

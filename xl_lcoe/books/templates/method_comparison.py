@@ -1,7 +1,7 @@
 """One plant under every definition of the LCOE, and Dell'Olio's ten plants."""
 
 from ...engine.glossary import GLOSSARY
-from ...inputs.forms import FORMS
+from ...inputs.words.meanings import FORMS
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars

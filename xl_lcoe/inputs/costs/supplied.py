@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import InputError, show
+from ...engine.errors import InputError, show
+from ..formats.rows import Rows
+from ..layout.finding import NAME_THEM, find_layout
+from ..layout.lines import Layout, is_blank, text_of
+from ..layout.names import key_text, name_place, names_of
+from ..layout.wildcards import Key, Patterns
+from ..messages import Remark, listing
+from ..words.labels import Mappings, named_input
+from ..words.numbers import spelling
+from ..words.units import Unit
+from ..words.vocabulary import is_heading, letters_of
 from .columns import FLAGS, Column, Layer, find_decimal, read_columns, read_values
-from .finding import NAME_THEM, find_layout
-from .formats.rows import Rows
-from .labels import Mappings, named_input
-from .layout import Layout, is_blank, text_of
-from .messages import Remark, listing
-from .names import key_text, name_place, names_of
-from .numbers import spelling
-from .units import Unit
-from .vocabulary import is_heading, letters_of
-from .wildcards import Key, Patterns
 
 
 def _rearranged(column: Column, rows: Any, **changes: Any) -> Column:

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.errors import RangeError
-from ..engine.quantity import Array, Number
-from ..engine.sums import bisect, over_life
+from ...engine.errors import RangeError
+from ...engine.quantity import Array, Number
+from ...engine.sums import bisect, over_life
+from ..messages import Remark, map_option, quoted
 from .columns import Layer
 from .ledger import Ledger
-from .messages import Remark, map_option, quoted
 
 CHARGES = ("fixed_charge_rate", "capital_recovery_factor")
 # Where a table leaves them open. The LCOE is the same for any.

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.quantity import Array
+from ...engine.quantity import Array
+from ..messages import Advised, Remark, quoted
 from .accounts import with_parts
 from .columns import Column, Layer
 from .ledger import Ledger
-from .messages import Advised, Remark, quoted
 
 _OF_FUEL = ("fuel_price", "fuel_emissions")
 _SUPPLIED = (Layer.SET, Layer.DEFAULT)

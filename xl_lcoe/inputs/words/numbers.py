@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ..engine.errors import InputError, show
-from .messages import Advised, Remark
+from ...engine.errors import InputError, show
+from ..messages import Advised, Remark
 from .units import Unit, parse_unit
 from .vocabulary import words
 

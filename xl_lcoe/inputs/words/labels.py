@@ -7,10 +7,10 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, NamedTuple, TypeAlias
 
-from ..engine.errors import InputError, suggest
-from ..engine.plant import EXTRAS
-from ..engine.quantity import FLAG
-from .forms import FORMS, PARTS, Form
+from ...engine.errors import InputError, suggest
+from ...engine.plant import EXTRAS
+from ...engine.quantity import FLAG
+from .meanings import FORMS, PARTS, Form
 from .numbers import clean
 from .units import Unit, parse_unit
 from .vocabulary import VOCABULARY, letters_of, phrases, terms, words

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import InputError
-from ..engine.quantity import Array
-from .columns import Column, read_values
-from .labels import Label, Mappings, mapped_as, read_label
-from .layout import Layout
-from .messages import few, short
-from .units import parse_unit
+from ...engine.errors import InputError
+from ...engine.quantity import Array
+from ..costs.columns import Column, read_values
+from ..layout.lines import Layout
+from ..messages import few, short
+from ..words.labels import Label, Mappings, mapped_as, read_label
+from ..words.units import parse_unit
 
 _UNITS = ("per kWh", "cents per kWh", "per MWh")
 _AGREE = 0.005

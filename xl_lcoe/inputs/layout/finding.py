@@ -5,16 +5,16 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ..engine.errors import InputError
-from ..engine.plant import EXTRAS
-from ..files.progress import progress
-from .formats.rows import LEAST_NUMBERS, Rows
-from .labels import Label, Mappings, is_cost_unit, label_of
-from .layout import Layout, is_blank, is_number, text_of, tidy
+from ...engine.errors import InputError
+from ...engine.plant import EXTRAS
+from ...files.progress import progress
+from ..formats.rows import LEAST_NUMBERS, Rows
+from ..messages import Advised, Remark
+from ..words.labels import Label, Mappings, is_cost_unit, label_of
+from ..words.units import parse_unit
+from ..words.vocabulary import is_heading
+from .lines import Layout, is_blank, is_number, text_of, tidy
 from .long_form import pivoted
-from .messages import Advised, Remark
-from .units import parse_unit
-from .vocabulary import is_heading
 
 NAME_THEM = 'Say what its labels are with --map "YOUR LABEL=INPUT (UNIT)"'
 _LONG = 50_000  # rows that are worth a progress bar

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 from typing import Any, NoReturn
 
-from ..engine.errors import InputError, show
-from ..files.disk import PathLike, open_input
-from .messages import option
+from ...engine.errors import InputError, show
+from ...files.disk import PathLike, open_input
+from ..messages import option
 
 _MOST_NESTED = 10
 

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import InputError, RangeError, show
-from ..engine.quantity import FLAG, FRACTION, Array
-from ..xlsx.cells import CellError
-from .formats.rows import Percent, Unreadable
-from .forms import NEED_A_UNIT, Form
-from .labels import Label
-from .layout import Layout, is_blank, text_of
-from .messages import Advised, Remark, about, map_option, option
-from .numbers import clean, read_flag, read_number, spelling, times
-from .schedules import read_schedule
-from .units import Unit
+from ...engine.errors import InputError, RangeError, show
+from ...engine.quantity import FLAG, FRACTION, Array
+from ...xlsx.cells import CellError
+from ..formats.rows import Percent, Unreadable
+from ..layout.lines import Layout, is_blank, text_of
+from ..messages import Advised, Remark, about, map_option, option
+from ..words.labels import Label
+from ..words.meanings import NEED_A_UNIT, Form
+from ..words.numbers import clean, read_flag, read_number, spelling, times
+from ..words.schedules import read_schedule
+from ..words.units import Unit
 
 _PLAIN = re.compile(r"[0-9.eE+\n-]*")
 _DASH = re.compile(r"[-—―]{1,3}")

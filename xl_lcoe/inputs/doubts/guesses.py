@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .columns import FLAGS, Column
-from .forms import OF_FUEL
-from .messages import listing, quoted
+from ..costs.columns import FLAGS, Column
+from ..messages import listing, quoted
+from ..words.meanings import OF_FUEL
+from ..words.units import parse_unit
 from .sizes import TYPICAL, Sizes, distance, middle
-from .units import parse_unit
 
 _UNITS = {
     "per kW": ("per kW", "per MW", "per W"),

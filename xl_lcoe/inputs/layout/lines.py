@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..xlsx.cells import CellError, address, letters
-from .formats.rows import Rows, Unreadable
-from .labels import Label
-from .messages import few
-from .numbers import clean, spelling
+from ...xlsx.cells import CellError, address, letters
+from ..formats.rows import Rows, Unreadable
+from ..messages import few
+from ..words.labels import Label
+from ..words.numbers import clean, spelling
 
 _BLOCK = 500
 YEAR = re.compile(r"(?:19|20|21)\d\d")

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.plant import EXTRAS
-from ..engine.quantity import FLAG
-from .forms import FORMS, Form
-from .labels import (
+from ...engine.plant import EXTRAS
+from ...engine.quantity import FLAG
+from ..layout.lines import Layout, is_number, text_of
+from ..messages import Remark, map_option, quoted
+from ..words.labels import (
     Mappings,
     Miss,
     is_cost_unit,
@@ -19,10 +20,9 @@ from .labels import (
     read_label,
     unit_in,
 )
-from .layout import Layout, is_number, text_of
-from .messages import Remark, map_option, quoted
-from .units import parse_unit
-from .vocabulary import terms, words
+from ..words.meanings import FORMS, Form
+from ..words.units import parse_unit
+from ..words.vocabulary import terms, words
 
 _COUNT = 'Give --map "LABEL=INPUT (UNIT)" to count it, or --map "LABEL=unused"'
 BUILDING_CURE = "If the capital cost is an overnight cost, call it build_years"

@@ -4,19 +4,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.errors import InputError
-from ..engine.glossary import HOURS_A_YEAR
-from ..engine.levelized import WATTS_A_KW
-from ..engine.plant import EXTRAS, FIELDS
-from ..engine.quantity import FLAG, Array
+from ...engine.errors import InputError
+from ...engine.glossary import HOURS_A_YEAR
+from ...engine.levelized import WATTS_A_KW
+from ...engine.plant import EXTRAS, FIELDS
+from ...engine.quantity import FLAG, Array
+from ..doubts.sizes import TYPICAL, distance
+from ..messages import Advised, Remark, listing, quoted
+from ..words.units import level_of
 from .accounts import with_parts
 from .charges import CHARGES, STAND_IN_LIFE, STAND_IN_RATE, Financing, financing, recovery
 from .columns import Column, Layer
 from .fuel import variable_cost
 from .ledger import Ledger, Source
-from .messages import Advised, Remark, listing, quoted
-from .sizes import TYPICAL, distance
-from .units import level_of
 
 _PAIR = ("module_price", "bos_price")
 _CAPITAL = ("capex", "epc", *_PAIR)

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..engine.quantity import Array
+from ...engine.quantity import Array
+from ..messages import Advised, Remark, map_option
+from ..words.meanings import PARTS
 from .columns import FLAGS, Column, Layer
-from .forms import PARTS
-from .messages import Advised, Remark, map_option
 
 Convert: TypeAlias = Callable[[Column], Any]
 AGREE = 0.02  # two figures this near each other are one, rounded

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from ..engine.depreciation import KNOWN, named
-from ..engine.errors import InputError, show
+from ...engine.depreciation import KNOWN, named
+from ...engine.errors import InputError, show
 from .numbers import clean
 
 _PERCENT = r"([0-9]+(?:[.,][0-9]+)?)"

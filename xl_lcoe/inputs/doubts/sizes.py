@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.doubts import USUAL, Usual
-from ..engine.quantity import Array
-from .accounts import mostly
-from .columns import Column
-from .forms import OF_FUEL
-from .ledger import Ledger
-from .units import level_of
+from ...engine.doubts import USUAL, Usual
+from ...engine.quantity import Array
+from ..costs.accounts import mostly
+from ..costs.columns import Column
+from ..costs.ledger import Ledger
+from ..words.meanings import OF_FUEL
+from ..words.units import level_of
 
 # The middle of each cost among real plants, in dollars and the engine's units.
 TYPICAL = {

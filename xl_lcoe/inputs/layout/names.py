@@ -8,11 +8,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
-from ..engine.errors import InputError, show, suggest
-from .labels import Mappings, mapped_as
-from .layout import YEAR, Layout, is_blank, is_number, text_of, tidy
-from .messages import few
-from .vocabulary import VOCABULARY, is_heading, letters_of, phrases, terms, words
+from ...engine.errors import InputError, show, suggest
+from ..messages import few
+from ..words.labels import Mappings, mapped_as
+from ..words.vocabulary import VOCABULARY, is_heading, letters_of, phrases, terms, words
+from .lines import YEAR, Layout, is_blank, is_number, text_of, tidy
 
 _NAMES = phrases(VOCABULARY["headings"]["name"])
 

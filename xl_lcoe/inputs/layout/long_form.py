@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from .formats.rows import Rows, Unreadable
-from .labels import Mappings, label_of
-from .layout import YEAR, Layout, is_blank, is_number, tidy
+from ..formats.rows import Rows, Unreadable
+from ..words.labels import Mappings, label_of
+from ..words.vocabulary import is_heading
+from .lines import YEAR, Layout, is_blank, is_number, tidy
 from .names import name_rank
-from .vocabulary import is_heading
 from .wildcards import ANY, Key, Patterns, most_specific
 
 _SEARCHED = 50  # rows in which the header is looked for, and columns that may hold the parameter

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.quantity import Array
+from ...engine.quantity import Array
+from ..messages import Remark, map_option, quoted
 from .columns import Column, Layer
 from .ledger import AGREE, Convert, Ledger, kind_of
-from .messages import Remark, map_option, quoted
 
 
 def mostly(holds: Any, among: Any) -> bool:

@@ -3,17 +3,17 @@
 from pathlib import Path
 from typing import Any
 
-from ..engine.errors import InputError, show, suggest
-from ..files.disk import PathLike
-from ..xlsx.cells import address
-from .formats.opening import Merit, read_rows
-from .formats.rows import MOST_PLANTS, Rows
-from .labels import unit_in
-from .layout import is_blank, text_of
-from .messages import few
-from .numbers import proven_marks, read_number, spelling, times
-from .units import Unit, parse_unit
-from .vocabulary import letters_of
+from ...engine.errors import InputError, show, suggest
+from ...files.disk import PathLike
+from ...xlsx.cells import address
+from ..formats.opening import Merit, read_rows
+from ..formats.rows import MOST_PLANTS, Rows
+from ..layout.lines import is_blank, text_of
+from ..messages import few
+from ..words.labels import unit_in
+from ..words.numbers import proven_marks, read_number, spelling, times
+from ..words.units import Unit, parse_unit
+from ..words.vocabulary import letters_of
 
 _HEAD_ROWS = 50
 

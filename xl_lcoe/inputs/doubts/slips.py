@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.doubts import RATIOS, USUAL, ratio_doubt, size_doubt
-from ..engine.quantity import FRACTION, Array
-from .accounts import mostly
-from .columns import Column
+from ...engine.doubts import RATIOS, USUAL, ratio_doubt, size_doubt
+from ...engine.quantity import FRACTION, Array
+from ..costs.accounts import mostly
+from ..costs.columns import Column
+from ..costs.ledger import Ledger
+from ..messages import Advised, Problem, Remark, listing, map_option, quoted
 from .guesses import Guesser, as_read, describe
-from .ledger import Ledger
-from .messages import Advised, Problem, Remark, listing, map_option, quoted
 from .own_lcoe import OwnLcoe
 from .sizes import USUAL_IN_TABLES, per_kw
 
