@@ -53,13 +53,14 @@ from .engine.value import capture_price, value_factor
 
 if _TYPE_CHECKING:
     from .books.filling import fill_workbook, recalculate
-    from .inputs.plant_file import read_plants
+    from .inputs.plant_file import read_plants, reading_of
     from .reports.writing import write_report
 
 # These load spreadsheet libraries, so they are imported on first use.
 _ON_DEMAND = {
     "fill_workbook": ".books.filling",
     "read_plants": ".inputs.plant_file",
+    "reading_of": ".inputs.plant_file",
     "recalculate": ".books.filling",
     "write_report": ".reports.writing",
 }
@@ -107,6 +108,7 @@ __all__ = [
     "project_irr",
     "project_npv",
     "read_plants",
+    "reading_of",
     "real_rate",
     "recalculate",
     "risk_rate",

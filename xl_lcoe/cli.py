@@ -19,6 +19,7 @@ _EXAMPLES = """\
 examples:
   xl-lcoe report --example -o report.xlsx       a report on the papers' five plants
   xl-lcoe report plants.csv --format json       results for a script
+  xl-lcoe read plants.csv -o reading.txt        see how a table is read, and keep that
   xl-lcoe template                              list the template workbooks
   xl-lcoe fill grid-parity --set life=25 -o out.xlsx
   xl-lcoe eval '=LCOE(2000,19.9%,7.5%,30)'
@@ -69,6 +70,7 @@ def _workbook_commands(commands: Any) -> None:
     parser.add_argument("--unit", metavar="UNIT", help="show prices in MWh, kWh or cents")
     parser.add_argument("--currency", metavar="LABEL", help="as the workbook should name it")
     parser.add_argument("--group", metavar="LABEL", help="the column to group the summary by")
+    _strict(parser)
     add_options(parser)
     add = parser.add_argument_group("the pack on one plant").add_argument
     add("--plant", metavar="NAME", help="the plant, by name or as #3")
@@ -76,6 +78,16 @@ def _workbook_commands(commands: Any) -> None:
     add("--uncertainty", type=Path, metavar="TABLE", help="add a Monte Carlo of these inputs")
     add("--trials", type=int, default=10_000, metavar="N", help="its trials (default 10000)")
     add("--seed", type=int, default=0, metavar="N", help="its seed (default 0)")
+
+    parser = _command(
+        commands, "read", "reporting.read", "show how a table is read, and what is open about it",
+        "plants.csv", "plants.csv --default discount_rate=7% -o reading.txt",
+    )  # fmt: skip
+    parser.add_argument(
+        "table", type=Path, metavar="TABLE", help="CSV, TSV, xlsx, xlsm, xls or ods"
+    )
+    _output(parser, "write the reading as options, to edit and give as @FILE", required=False)
+    add_options(parser)
 
     parser = _command(
         commands,

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..editing.fill import be_strict, filled
+from ..editing.fill import filled
 from ..engine.errors import InputError, suggest
 from ..files.disk import PathLike
-from ..inputs.plant_file import warn
+from ..inputs.plant_file import be_strict, warn
 from ..xlsx.package import Package
 from .templates import TEMPLATES, build_template
 

@@ -1,18 +1,29 @@
-"""`xl-lcoe report`."""
+"""`xl-lcoe read` and `report`."""
 
 import sys
 from argparse import Namespace
 from pathlib import Path
 
+import numpy as np
+
 from ..engine.errors import InputError
 from ..engine.glossary import GLOSSARY
-from ..files.disk import check_distinct
-from ..inputs.costs.columns import read_cell
-from ..inputs.plant_file import PlantTable, load_plants, provenance_of
+from ..files.disk import check_distinct, write_bytes
+from ..inputs.messages import rendered
+from ..inputs.plant_file import (
+    PlantTable,
+    all_warnings,
+    be_strict,
+    examine_file,
+    load_plants,
+    provenance_of,
+)
 from ..inputs.reading.recipe import Recipe, recipe_of
+from ..inputs.review import reviewed, samples
+from ..inputs.words.cells import read_cell
 from ..inputs.words.meanings import Form
 from ..inputs.words.units import Unit
-from ..reports.text import readings, summary
+from ..reports.text import readings, shown_reading, summary
 from ..reports.writing import Options, format_of, limit_of, save_report, write_text
 from . import tell
 
@@ -20,10 +31,12 @@ EXAMPLE = Path(__file__).parents[1] / "data" / "plants.csv"
 _EXAMPLES_CURRENCY = "$"
 
 
-def table_of(path: Path, recipe: Recipe, most: int) -> PlantTable:
+def table_of(path: Path, recipe: Recipe, most: int, strict: bool = False) -> PlantTable:
     """Read a table, and say what was left out of it."""
     table = load_plants(path, recipe, most)
     tell("note", table.notes)
+    if strict:
+        be_strict(all_warnings(table))
     tell("warning", table.warnings)
     tell("skipped", provenance_of(table).causes)
     return table
@@ -37,6 +50,22 @@ def _price(options: Namespace) -> float | None:
     return float(quantity.check(price))
 
 
+def read(options: Namespace) -> None:
+    recipe, output = recipe_of(options), options.output
+    if output:
+        check_distinct(output, [options.table, *recipe.join])
+        if output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json"):
+            raise InputError(f"{output}: a reading is a text file of options, such as reading.txt")
+    table = examine_file(options.table, recipe)
+    reading = reviewed(table)
+    if output:
+        write_bytes(output, reading.options.encode())
+    notes = rendered(table.notes(), table.names, np.flatnonzero(table.slips.good))
+    print(shown_reading(reading, len(table.names), samples(table), notes), end="")
+    if output:
+        print(f"Wrote {output}")
+
+
 def report(options: Namespace) -> None:
     output, price = options.output, _price(options)
     kind = options.format or (format_of(output) if output else "table")
@@ -46,7 +75,8 @@ def report(options: Namespace) -> None:
         raise InputError("the report on one plant is a workbook: give --plant NAME -o FILE.xlsx")
     if output:
         check_distinct(output, filter(None, [options.table, options.uncertainty, *options.recipes]))
-    table = table_of(options.table or EXAMPLE, recipe_of(options), limit_of(kind, options.plant))
+    most = limit_of(kind, options.plant)
+    table = table_of(options.table or EXAMPLE, recipe_of(options), most, options.strict)
     given = Options(*(getattr(options, name) for name in Options._fields))._replace(price=price)
     if not options.table and given.currency is None:
         given = given._replace(currency=provenance_of(table).currency or _EXAMPLES_CURRENCY)

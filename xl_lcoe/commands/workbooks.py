@@ -7,13 +7,14 @@ from pathlib import Path
 from ..books.filling import open_book
 from ..books.lambdas import lambdas
 from ..books.templates import TEMPLATES, build_template, template_name
-from ..editing.fill import be_strict, filled
+from ..editing.fill import filled
 from ..editing.fill_each import fill_each, shared_out
 from ..editing.loading import loaded
 from ..editing.portable import make_portable
 from ..engine.errors import InputError
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
+from ..inputs.plant_file import be_strict
 from ..inputs.reading.recipe import pairs, recipe_of
 from ..xlsx.package import Package
 from . import tell

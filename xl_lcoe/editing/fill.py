@@ -24,11 +24,6 @@ def recalculated(package: Package) -> list[str]:
     return save_values(Recalculation(calculation, roaming_macros(package)))
 
 
-def be_strict(warnings: list[str]) -> None:
-    if warnings:
-        raise InputError("\n".join([*warnings, "nothing was written, for the warnings above"]))
-
-
 def filled(package: Package, values: Sequence[tuple[str, Any]], decimal: str | None) -> list[str]:
     """Set the values and recalculate. Returns the warnings; raises with every refusal at once."""
     check_decimal(decimal)

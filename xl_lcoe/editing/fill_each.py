@@ -11,11 +11,11 @@ from ..engine.errors import InputError
 from ..engine.plant import FIELDS
 from ..files.disk import PathLike, check_distinct, staging
 from ..files.progress import progress
-from ..inputs.plant_file import PlantTable, given_fields, provenance_of
+from ..inputs.plant_file import PlantTable, be_strict, given_fields, provenance_of
 from ..inputs.reading.recipe import Recipe
 from ..inputs.words.labels import read_label
 from ..xlsx.package import Package
-from .fill import be_strict, filled
+from .fill import filled
 from .setting import Setter
 
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
@@ -113,5 +113,6 @@ def fill_each(
         if refusals:
             raise InputError("\n".join(refusals))
         if strict:
-            be_strict([*table.warnings, *warnings])
+            mild = provenance_of(table).mild
+            be_strict([*(each for each in table.warnings if each not in mild), *warnings])
     return paths, warnings

@@ -12,7 +12,7 @@ import numpy as np
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 
 from ..engine.errors import InputError, show
-from ..inputs.costs.columns import read_cell
+from ..inputs.words.cells import read_cell
 from ..inputs.words.meanings import Form
 from ..inputs.words.numbers import read_flag, read_number, spelling, times
 from ..inputs.words.schedules import read_schedule

@@ -19,6 +19,7 @@ class Remark(NamedTuple):
     options: str = ""
     in_cell: str = ""
     plants: Any = None
+    is_mild: bool = False  # `fill --from --strict` passes it
 
     def for_file(self, names: str = "") -> str:
         return _joined(f"for {names}: " * bool(names) + self.cause, self.options)
@@ -54,7 +55,7 @@ def in_cell(error: InputError) -> str:
 def about(subject: str, error: InputError) -> InputError:
     """The same error, with what it is about in front."""
     if isinstance(error, Advised):
-        return Advised(*(r._replace(cause=f"{subject}: {r.cause}") for r in error.remarks))
+        return type(error)(*(r._replace(cause=f"{subject}: {r.cause}") for r in error.remarks))
     return InputError(f"{subject}: {error}")
 
 

@@ -4,7 +4,7 @@ import contextlib
 import gc
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -19,13 +19,15 @@ from ..engine.quantity import Array
 from ..engine.results import Tabular
 from ..files.disk import PathLike
 from .formats.frames import frame_rows
-from .formats.opening import Merit, read_rows
+from .formats.opening import Merit, best_rows, read_rows
 from .formats.rows import MOST_PLANTS, Rows, too_many
 from .layout.finding import inputs_in
-from .layout.lines import text_of
-from .messages import by_cause, rendered
-from .reading.recipe import Recipe, read_recipe
-from .table import Reading, Table, read_table, read_without_a_rate
+from .messages import Remark, by_cause, rendered
+from .reading.recipe import Recipe, parse_recipe, read_recipe
+from .reading.record import Reading
+from .review import Summary, reviewed, summaries
+from .table import Table, examine, read_table, read_without_a_rate
+from .words.cells import text_of
 from .words.labels import Mappings, read_mapping
 
 
@@ -38,7 +40,8 @@ class Provenance:
     causes: Sequence[str] = ()  # of the rows that were skipped, a line each
     own_lcoe: Array | None = None  # per kWh, and NaN where a plant has none
     currency: str = ""
-    vouched: frozenset[str] = frozenset()
+    vouched: frozenset[str] = frozenset()  # the fields whose units the user has stated
+    mild: frozenset[str] = frozenset()  # the warnings that `fill --from --strict` passes
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class PlantTable(Tabular, Sequence[Plant]):
     plant: Plant = field(repr=False)
     capacity: Array | None = field(default=None, repr=False)
     others: dict[str, list[Any]] = field(default_factory=dict, repr=False)
-    readings: list[Reading] = field(default_factory=list, repr=False)
+    readings: list[Summary] = field(default_factory=list, repr=False)
     skipped: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
     notes: list[str] = field(default_factory=list, repr=False)
@@ -122,72 +125,100 @@ def _no_cycle_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _kept(table: Table, source: Rows, recipe: Recipe, causes: list[str]) -> PlantTable:
+def _kept(table: Table, causes: list[str]) -> PlantTable:
     """The good plants of a table, and what there is to say of them."""
-    good = np.flatnonzero(table.good)
+    layout, recipe, good = table.tables.main, table.tables.recipe, np.flatnonzero(table.good)
+    source, (readings, others) = layout.source, summaries(table)
 
     def kept(values: list[Any]) -> list[Any]:
         return [values[number] for number in good.tolist()] if table.problems else values
 
-    others = {label: kept(values) for label, values in table.others.items()}
+    def said(remarks: Iterable[Remark]) -> list[str]:
+        return [f"{source.name}: {each}" for each in rendered(remarks, table.names, good)]
+
+    others = {label: kept(values) for label, values in others.items()}
     # In long form, most parameters are of other technologies.
-    empty = {k for k, v in others.items() if table.layout.is_long and v.count(None) == len(v)}
-    warnings, notes = (rendered(each, table.names, good) for each in (table.warnings, table.notes))
+    empty = {k for k, v in others.items() if layout.is_long and v.count(None) == len(v)}
+    remarks, notes = list(table.warnings()), rendered(table.notes(), table.names, good)
     if table.own is not None and table.own.compared[good].any():
-        is_even = not table.own.differs[good].any()
-        (notes if is_even else warnings).append(table.own.summary(table.names, good))
-    capacity = None if table.capacity is None else table.capacity[good]
+        summary = table.own.summary(table.names, good)
+        if table.own.differs[good].any():
+            remarks.append(Remark(summary))
+        else:
+            notes.append(summary)
+    used = [column.reading for column in table.plants.ledger.columns if column.used.any()]
+    capacity = None if table.plants.capacity is None else table.plants.capacity[good]
     return PlantTable(
         source=source.name,
         names=kept(table.names),
-        plant=Plant(**{name: values[good] for name, values in table.fields.items()}),
+        plant=Plant(**{name: values[good] for name, values in table.plants.fields.items()}),
         capacity=None if capacity is None or np.isnan(capacity).any() else capacity,
         others={label: values for label, values in others.items() if label not in empty},
-        readings=[r for r in table.readings if r.input != "unused" or r.label not in empty],
+        readings=[r for r in readings if r.input != "unused" or r.label not in empty],
         skipped=[
             f"{source.name}, {problem.where} ({show(table.names[number])}): {problem.cause}"
             for number in sorted(table.problems)
             for problem in table.problems[number]
         ],
-        warnings=[*filter(None, [source.note]), *(f"{source.name}: {each}" for each in warnings)],
+        warnings=[*filter(None, [source.note]), *said(remarks)],
         notes=notes,
         _provenance=Provenance(
             recipe.lines(),
             recipe.join,
             causes,
             None if table.own is None else table.own.theirs[good],
-            table.currency,
-            table.vouched,
+            table.slips.currency,
+            frozenset(column.form.feeds for column in used if column.meaning.forced),
+            frozenset(said(remark for remark in remarks if remark.is_mild)),
         ),
     )
+
+
+def _rows_of(
+    path: PathLike | Any, recipe: Recipe, most: int, opener: Callable[..., Rows]
+) -> tuple[Rows, Recipe, list[Rows]]:
+    merit = partial(_merit, mapping=read_mapping(recipe.mapping))
+    limit = MOST_PLANTS if recipe.where else most
+    source = frame_rows(path) if is_frame(path) else opener(Path(path), recipe.sheet, limit, merit)
+    return source, recipe, [read_rows(Path(each), None, MOST_PLANTS, merit) for each in recipe.join]
 
 
 @_no_cycle_collection()
 def load_plants(path: PathLike | Any, recipe: Recipe, most: int = MOST_PLANTS) -> PlantTable:
     """`read_plants` with a limit, and with its warnings left for the caller to show."""
-    merit = partial(_merit, mapping=read_mapping(recipe.mapping))
-    limit = MOST_PLANTS if recipe.where else most
-    source = (
-        frame_rows(path) if is_frame(path) else read_rows(Path(path), recipe.sheet, limit, merit)
-    )
-    others = [read_rows(Path(other), None, MOST_PLANTS, merit) for other in recipe.join]
-    return _good_plants(read_table(source, recipe, others), source, recipe, most)
+    return _good_plants(read_table(*_rows_of(path, recipe, most, read_rows)), most)
 
 
-def _good_plants(table: Table, source: Rows, recipe: Recipe, most: int) -> PlantTable:
+@_no_cycle_collection()
+def examine_file(path: PathLike | Any, recipe: Recipe) -> Table:
+    """A table as it would be read, even if it would then be refused."""
+    return examine(*_rows_of(path, recipe, MOST_PLANTS, best_rows))
+
+
+def _good_plants(table: Table, most: int) -> PlantTable:
     """Raises for bad plants, unless the recipe skips them."""
-    count, bad = len(table.names), len(table.problems)
+    name, count, bad = table.reading.source, len(table.names), len(table.problems)
     if count > most:
-        raise too_many(source.name, most)
-    causes = by_cause(source.name, table.problems, table.names)
-    if bad and not (recipe.skip_bad_rows and bad < count):
-        cure = "Correct them" + ", or give --skip-bad-rows" * (bad < count)
-        raise InputError(
-            "\n".join([*causes, f"{bad:,} of {count:,} plants cannot be read. {cure}"])
-        )
+        raise too_many(name, most)
+    causes = by_cause(name, table.problems, table.names)
+    if bad and not (table.tables.recipe.skip_bad_rows and bad < count):
+        cure = "Correct them" + (", or give --skip-bad-rows" if bad < count else "")
+        asked = [f"{name}: {remark.for_file()}" for remark in table.question]
+        summary = f"{bad:,} of {count:,} plants cannot be read. {cure}"
+        raise InputError("\n".join([*causes, summary, *asked]))
     if bad:
         causes.append(f"{bad:,} of {count:,} plants in all")
-    return _kept(table, source, recipe, causes)
+    return _kept(table, causes)
+
+
+def all_warnings(table: PlantTable) -> list[str]:
+    """With those about the bad rows that were skipped."""
+    return table.warnings + [f"skipped {text}" for text in provenance_of(table).causes]
+
+
+def be_strict(warnings: Sequence[str]) -> None:
+    if warnings:
+        raise InputError("\n".join([*warnings, "nothing was written, for the warnings above"]))
 
 
 def warn(messages: Sequence[str]) -> None:
@@ -202,6 +233,26 @@ def _texts(values: Any) -> str | list[str]:
     return [text_of(value) for value in (values if isinstance(values, Iterable) else [values])]
 
 
+def _recipe(
+    *,
+    join: PathLike | Sequence[PathLike] = (),
+    join_sheets: str | Sequence[str] = (),
+    where: Mapping[str, Any] | None = None,
+    recipe: PathLike | Reading | None = None,
+    **options: Any,
+) -> Recipe:
+    """From the keywords of `read_plants`."""
+    asked = Recipe(
+        join=[join] if isinstance(join, str | os.PathLike) else join,
+        join_sheets=[join_sheets] if isinstance(join_sheets, str) else join_sheets,
+        where={label: _texts(values) for label, values in (where or {}).items()},
+        **{name: value for name, value in options.items() if value is not None},
+    )
+    if isinstance(recipe, Reading):
+        return asked.over(parse_recipe(recipe.options))
+    return asked.over(read_recipe(recipe)) if recipe else asked
+
+
 def read_plants(
     path: PathLike | Any,
     *,
@@ -213,7 +264,10 @@ def read_plants(
     overrides: Mapping[str, Any] | None = None,
     join: PathLike | Sequence[PathLike] = (),
     where: Mapping[str, Any] | None = None,
-    recipe: PathLike | None = None,
+    recipe: PathLike | Reading | None = None,
+    convention: str | None = None,
+    join_sheets: str | Sequence[str] = (),
+    strict: bool = False,
 ) -> PlantTable:
     """Read a table of plants from CSV, TSV, xlsx, xlsm, xls or ods, as an analyst saved it.
 
@@ -221,29 +275,33 @@ def read_plants(
 
     `mapping` gives the input for labels that are not understood, as `{"Cost": "capex ($/W)"}`.
     `defaults` fill what the table lacks and `overrides` replace what it has, each as
-    `{"discount_rate": 0.07, "fuel_price": "3.5 $/MMBtu"}`. `join` adds the inputs of other tables,
-    and `where` selects plants, as `{"year": 2030}`. `recipe` is a file of command-line options.
-    Bad rows raise one InputError with every cause, unless `skip_bad_rows` is set.
+    `{"discount_rate": 0.07, "fuel_price": "3.5 $/MMBtu"}`. `join` and `join_sheets` add the inputs
+    of other tables, and `where` selects plants, as `{"year": 2030}`. `convention` names the
+    modelling tool that the table is for, or is "none". `recipe` is a file of command-line options,
+    or a Reading. Bad rows raise one InputError with every cause, unless `skip_bad_rows` is set.
+    With `strict`, so does any warning.
     """
-    asked = Recipe(
-        sheet,
-        decimal,
-        mapping or {},
-        skip_bad_rows,
-        defaults or {},
-        overrides or {},
-        [join] if isinstance(join, str | os.PathLike) else join,
-        {label: _texts(values) for label, values in (where or {}).items()},
-    )
-    table = load_plants(path, asked.over(read_recipe(recipe)) if recipe else asked)
-    warn(table.warnings + [f"skipped {text}" for text in provenance_of(table).causes])
+    options = {name: v for name, v in locals().items() if name not in ("path", "strict")}
+    table = load_plants(path, _recipe(**options))
+    if strict:
+        be_strict(all_warnings(table))
+    warn(all_warnings(table))
     return table
+
+
+def reading_of(path: PathLike | Any, **options: Any) -> Reading:
+    """How a table would be read, and what is open about it, even if it would be refused.
+
+    It takes the keywords of `read_plants`, but for `strict`. Give the result to that as `recipe`,
+    or write its `options` to a file to edit and keep.
+    """
+    return reviewed(examine_file(path, _recipe(**options)))
 
 
 def frame_plants(frame: Any, needs_rate: bool) -> PlantTable:
     """A DataFrame that is given as a function's `plant`."""
     source = frame_rows(frame)
     read = read_table if needs_rate else read_without_a_rate
-    table = _good_plants(read(source), source, Recipe(), MOST_PLANTS)
+    table = _good_plants(read(source), MOST_PLANTS)
     warn(table.warnings)
     return table

@@ -1,344 +1,265 @@
-"""Read a grid of cells as a table of plants."""
+"""Read a grid of cells as a table of plants: lay it out, propose a reading, apply it, doubt it."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..engine.errors import InputError, show, sift, suggest
+from ..engine.errors import InputError, sift
 from ..engine.levelized import lcoe_of
-from ..engine.plant import FIELDS, Plant
+from ..engine.plant import Plant
 from ..engine.quantity import Array
-from .costs.assemble import assemble, lacking_inputs
-from .costs.charges import STAND_IN_RATE
-from .costs.columns import FLAGS, Column, Layer, carried, find_decimal, read_columns
-from .costs.ledger import Ledger
-from .costs.supplied import joined, supplied
-from .doubts.own_lcoe import OwnLcoe, own_lcoe
+from .costs.assemble import Applied, applied
+from .costs.charges import CHARGES, STAND_IN_RATE
+from .doubts.advice import Trial, Trials, asked, clash_questions, column_questions
+from .doubts.lines import shifted, stores, warnings_on_lines
+from .doubts.own_lcoe import own_lcoe
 from .doubts.slips import Slips
-from .doubts.unused import BUILDING_CURE, Leftovers, leftovers
+from .doubts.unused import Leftovers
 from .formats.rows import Rows
-from .layout.finding import NAME_THEM, find_layout
-from .layout.lines import Layout, is_blank
-from .layout.names import name_place, names_of, selected
-from .messages import Advised, Problem, Remark, quoted
-from .reading.recipe import Recipe
-from .words.labels import Mappings, mapped_as, read_mapping
+from .layout.names import names_of
+from .messages import Advised, Problem, Remark, by_cause, listing, quoted, short
+from .reading.proposing import inputs_among, propose
+from .reading.recipe import Recipe, parse_recipe
+from .reading.record import FLAGS, Basis, ColumnReading, Question, Reading, Severity
+from .reading.tables import Tables, lay_out
+from .words.conventions import Convention, convention_for, labels_in
+from .words.meanings import PARTS
+from .words.sizes import SIZES, middle
+
+_MOST_TRIED = 2000  # plants on which advice is tried
+_STAND_INS = {"capacity_factor": "50%", "discount_rate": "7%", "life": "25"}
 
 
-class Reading(NamedTuple):
-    """How one column was read."""
-
-    label: str
-    input: str
-    unit: str
-    factor: float | None
-    blanks: int = 0
-
-
-@dataclass
-class Table:
-    """Every plant found, good or bad. A bad plant's fields hold harmless stand-ins."""
-
-    layout: Layout
-    names: list[str]
-    fields: dict[str, Any] = field(default_factory=dict)
-    capacity: Array | None = None
-    others: dict[str, list[Any]] = field(default_factory=dict)
-    readings: list[Reading] = field(default_factory=list)
-    problems: dict[int, list[Problem]] = field(default_factory=dict)
-    warnings: list[Remark] = field(default_factory=list)
-    notes: list[Remark] = field(default_factory=list)
-    refusals: list[Remark] = field(default_factory=list)  # warnings that stop a function
-    own: OwnLcoe | None = None
-    currency: str = ""
-    vouched: frozenset[str] = frozenset()  # the fields whose units the user has stated
-
-    @property
-    def good(self) -> Any:
-        found = np.ones(len(self.names), dtype=bool)
-        found[list(self.problems)] = False
-        return found
-
-    def doubts(self, number: int) -> list[str]:
-        """The warnings about one plant, for a cell."""
-        found = [r.for_cell() for r in self.warnings if r.plants is None or r.plants[number]]
-        found += [note.for_cell() for note in self.notes if note.in_cell == BUILDING_CURE]
-        if self.own is not None and self.own.differs[number]:
-            found.append(f"the LCOE differs from '{self.own.label}' by {self.own.gap(number)}")
-        return found
-
-    def line_name(self, number: int) -> str:
-        return self.layout.line_name(self.layout.plants[number])
-
-
-def _check_mapping(asked: Mapping[str, str], layouts: Sequence[Layout]) -> None:
-    labels = [
-        (layout.heading(place), layout.unit(place))
-        for layout in layouts
-        for place in range(len(layout.lines[layout.header]))
-    ]
-    for theirs in asked:
-        alone = read_mapping({theirs: "unused"})
-        if not any(mapped_as(label, alone, unit) for label, unit in labels):
-            hint = suggest(theirs, [label for label, _ in labels])
-            raise InputError(f"--map: {layouts[0].source.name} has no label {show(theirs)}.{hint}")
-
-
-def _check_lengths(table: Table) -> None:
-    """In a text file, a stray separator shifts cells to the right and a cut leaves some out."""
-    layout = table.layout
-    expected = layout.lengths[layout.header]
-    last_input = max(layout.labels, default=0)
-    short = []
-    for number, line in enumerate(layout.plants):
-        length = layout.lengths[line]
-        if length > expected and not all(map(is_blank, layout.lines[line][expected:])):
-            error = InputError(
-                f"it has {length} cells under {expected} labels: put quotation marks round a value"
-                " that holds the separator"
-            )
-            table.problems[number] = [Problem(layout.line_name(line), error)]
-        elif length <= last_input:
-            short.append(line)
-    if short:
-        cause = f"{layout.line_names(short)} ends early; what it lacks is taken as blank"
-        table.warnings.append(Remark(cause))
-
-
-def _makes_sense(column: Column) -> bool:
-    """An unsure label of an optional input is taken for something else if its column is no use."""
-    form = column.form
-    is_needed = form.kind == "heat_rate" or (form.feeds in FIELDS and FIELDS[form.feeds].required)
-    is_faulty_cost = column.fault and form.is_money and not column.problems
-    if is_faulty_cost and not np.nan_to_num(column.values).any():
-        return False  # nothing, in whatever unit
-    if column.meaning.sure or column.is_long or column.lacks_unit or form.kind == "fuel":
-        return True
-    if column.fault:
-        return is_needed and form.name != "capex_part"
-    return is_needed or form.is_money or len(column.problems) < column.given.sum()
-
-
-def _check_currencies(ledger: Ledger) -> None:
-    used = [column for column in ledger.columns if column.unit.currency and column.used.any()]
-    counts: Counter[str] = Counter()
-    for column in used:
-        counts[column.unit.currency] += int(column.used.sum())
-    if len(counts) < 2:
-        return
-    main = counts.most_common(1)[0][0]
-    if all(column.is_long or column.unit.currency == main for column in used):
-        for column in used:
-            error = InputError(f"'{column.label}' is not in {main}, as the table's other costs are")
-            column.blame(column.given & (column.unit.currency != main), error)
-    else:
-        labels = {column.unit.currency: column.label for column in used}.values()
-        cause = f"{quoted(labels)} are in different currencies: convert them to one"
-        ledger.faults.append(Remark(cause))
-
-
-def _collect(table: Table, ledger: Ledger) -> list[Column]:
-    """Gather the problems of the cells that count. Returns the used columns that lack a unit."""
-    shifted, unitless = set(table.problems), []
-    for column in ledger.columns:
-        if column.form.name == "capacity" and not _needs_capacity(table, ledger, column):
-            continue
-        if column.fault and column.used.any():
-            if column.is_long:
-                column.problems = {}
-                column.blame(column.given, Advised(column.fault))
-            elif column.lacks_unit:
-                unitless.append(column)
-            else:
-                ledger.faults.append(column.fault)
-        for number, error in column.problems.items():
-            if column.used[number] and number not in shifted:
-                table.problems.setdefault(number, []).append(Problem(column.where(number), error))
-    return unitless
-
-
-def _needs_capacity(table: Table, ledger: Ledger, column: Column) -> bool:
-    """Whether a fault in a column of capacities is a fault of the plants.
-
-    Elsewhere they only weigh the plants of a portfolio, which can be done without.
-    """
-    is_vouched = column.meaning.sure and not column.is_long
-    if is_vouched and table.layout.source.formats_known:
-        ledger.require(["capacity"], ledger.layers("capacity") == Layer.NOWHERE, "capacity")
-        return True
-    if column.fault and column.used.any():
-        table.capacity = None
-    return False
-
-
-def _price(table: Table) -> Array:
-    """The LCOE of each plant. Those that have none gain a problem."""
-    readable, fields = np.flatnonzero(table.good), table.fields
+def _prices(plants: Applied, problems: dict[int, list[Problem]], tables: Tables) -> Array:
+    """The LCOE of each plant, or NaN. Those that prove to have none gain a problem."""
+    readable = np.delete(np.arange(tables.count), list(problems))
     good, found, refusals = sift(
         readable.size,
-        lambda cases: lcoe_of(Plant(**{n: v[readable[cases]] for n, v in fields.items()})),
+        lambda cases: lcoe_of(Plant(**{n: v[readable[cases]] for n, v in plants.fields.items()})),
     )
     for case, error in refusals.items():
-        table.problems[int(readable[case])] = [Problem(table.line_name(readable[case]), error)]
-    prices = np.full(len(table.names), np.nan)
+        line = tables.main.line_name(tables.main.plants[readable[case]])
+        problems[int(readable[case])] = [Problem(line, error)]
+    prices = np.full(tables.count, np.nan)
     prices[readable[good]] = found
     return prices
 
 
-def _reading(column: Column) -> Reading:
-    is_text = column.form.name == "depreciation"
-    label = column.label
-    if column.layer == Layer.JOINED:
-        label += f" ({column.heading.rpartition(', ')[0]})"
-    if column.fault:  # its plants are skipped
-        return Reading(label, column.form.name, "not understood", None)
-    unit = "" if is_text else column.unit.text or column.form.quantity.unit
-    unit += ", over the capacity" * column.form.is_whole_plant
-    blanks = 0 if column.is_long or column.layer in FLAGS else int((~column.given).sum())
-    return Reading(label, column.form.name, unit, None if is_text else column.factor, blanks)
+def _as_applied(reading: Reading, plants: Applied) -> Reading:
+    """The reading, with what applying it has shown: which columns give way, and which are idle."""
+    changed: dict[str, ColumnReading] = {}
+    ledger = plants.ledger
+    for column in (c for c in ledger.columns if c.layer not in FLAGS and c.given.any()):
+        is_beaten = column in ledger.beaten and not ledger.clashes
+        if not column.used.any() and column not in ledger.explained:
+            if column.reading.basis != Basis.GIVEN:
+                changed[column.label] = column.reading.unused("other columns give that input")
+        elif is_beaten and not column.used.any() and column.form.name in (*CHARGES, *PARTS):
+            changed[column.label] = column.reading.unused("others are used", Basis.STATED)
+        elif is_beaten and column.form.name not in (*CHARGES, *PARTS):
+            changed[column.label] = replace(column.reading, if_blank=True)
+    return replace(reading, columns=tuple(changed.get(c.label, c) for c in reading.columns))
 
 
-def _describe(table: Table, used: list[Column], name: int | None, decimal: str | None) -> None:
-    layout = table.layout
-    readings = {column.place: _reading(column) for column in used if column.place >= 0}
-    if name is not None:
-        readings[name] = Reading(layout.heading(name), "name", "", None)
-    for place in range(len(layout.lines[layout.header])):
-        if place not in readings and layout.holds(place):
-            label = layout.title(place) or layout.cell(layout.header, place)
-            while label in table.others:
-                label += " (again)"
-            table.others[label] = carried(layout.column(place), decimal)
-            readings[place] = Reading(label, "unused", "", None)
-    table.readings = [readings[place] for place in sorted(readings)]
-    table.readings += [_reading(column) for column in used if column.place < 0]
+def _trials(tables: Tables, missing: list[str], names: list[str]) -> Trials:
+    """Options are tried as they would be pasted, with stand-ins for the inputs that are missing."""
+    layout, stand_ins = tables.main, {n: v for n, v in _STAND_INS.items() if n in missing}
+    if tables.count > _MOST_TRIED:
+        layout = replace(layout, plants=layout.plants[:_MOST_TRIED])
+    base = tables.recipe.over(Recipe(defaults=stand_ins))
+
+    def run(options: str) -> Trial | None:
+        try:
+            tried = Tables(layout, parse_recipe(options).over(base), tables.tool, tables.files)
+            plants = applied(inputs_among((reading := propose(tried)).columns), tried)
+        except InputError:
+            return None
+        ledger = plants.ledger
+        is_faulty = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
+        if is_faulty or plants.missing or ledger.faults or ledger.clashes:
+            return None
+        if np.isnan(lcoes := _prices(plants, plants.problems, tried)).all():
+            return None
+        own = own_lcoe(reading, tried, lcoes)
+        return Trial(lcoes, own is not None and np.isfinite(own.multiple).mean() > 0.5)
+
+    def subject(plant: int) -> str:
+        assumed = listing([f"{name} {value}" for name, value in stand_ins.items()] or [""])
+        assumed = f", with {assumed} where none is given" if assumed else ""
+        return f"Each LCOE is per kWh, for '{short(names[plant])}'{assumed}"
+
+    return Trials(run, subject)
 
 
-def _remarks_on_cells(table: Table, used: list[Column]) -> None:
-    layout, good = table.layout, table.good
-    if dashed := [column for column in used if (column.dashes & column.used & good).any()]:
-        count = sum(int((column.dashes & column.used & good).sum()) for column in dashed)
-        cause = f"a dash is taken as nil in {quoted(c.label for c in dashed)} ({count:,} in all)"
-        table.warnings.append(Remark(cause))
-    heat = [c for c in used if c.unit.of == "heat" and c.form.is_money and c.form.kind != "fuel"]
-    if heat := [column for column in heat if (column.used & good).any()]:
-        cause = f"{quoted((c.label for c in heat), 2)}: the heat is taken to be the plant's output"
-        table.warnings.append(Remark(cause, plants=np.any([c.used for c in heat], axis=0)))
-    if layout.skipped:
-        cause = f"passed over as notes or totals: {layout.line_names(layout.skipped)}"
-        table.warnings.append(Remark(cause))
+def _lacking(missing: list[str]) -> Remark:
+    defaults = " ".join(f"--default {name}=VALUE" for name in missing)
+    cures = [f"give {defaults}", f'name its column with --map "YOUR LABEL={missing[0]}"']
+    if "capex" in missing:  # a table of costs has one somewhere
+        cures.reverse()
+    cure = ", or ".join(cures)
+    cause = f"no label gives {listing(missing, 'or')}"
+    return Remark(cause, cure[0].upper() + cure[1:], "Add it, or correct its label")
 
 
-def _leftovers(
-    table: Table,
-    ledger: Ledger,
-    used: list[Column],
-    layouts: list[Layout],
-    mapping: Mappings,
-    lost: Mapping[int, Remark | None],
-) -> Leftovers:
-    """What to say of the columns that play no part, in the table and in those joined to it."""
-    listed = [column for column in ledger.columns if column.layer in (Layer.TABLE, Layer.JOINED)]
-    forms = {column.form for column in listed}
+@dataclass
+class Table:
+    """Every plant found, good or bad. `faults` are those of the whole table, which refuse it."""
 
-    def unknown(layout: Layout) -> list[int]:
-        keys = name_place(layout, mapping), *layout.keys
-        return [p for p in layout.others() if p not in keys]
+    tables: Tables
+    reading: Reading
+    plants: Applied
+    names: list[str]
+    remarks: list[Remark] = field(default_factory=list)  # warnings from before it was applied
 
-    main, *others = layouts
-    idle = main.labels.keys() - {column.place for column in (*used, *ledger.explained)}
-    found = leftovers(main, sorted([*unknown(main), *idle]), mapping, forms, table.good, lost)
-    for other in others:
-        for remark in leftovers(other, unknown(other), mapping, forms, True, {}).warnings:
-            found.warnings.append(Remark(f"{other.source.name}: {remark.cause}", remark.options))
-    return found
+    def __post_init__(self) -> None:
+        tables, ledger = self.tables, self.plants.ledger
+        found_stores = stores(self.reading, tables, ledger)
+        self.problems = self.plants.problems | found_stores | shifted(tables.main)
+        is_refused = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
+        is_refused |= bool(self.plants.missing or ledger.faults or ledger.clashes)
+        prices = None if is_refused else _prices(self.plants, self.problems, tables)
+        self.own = None if prices is None else own_lcoe(self.reading, tables, prices)
+        is_judged = self.good.any() and not is_refused
+        self.slips = Slips(self.plants, self.good | (not is_judged), tables)
+        self.questions: list[Question] = []
+        self.faults = list(ledger.faults)
+        if len(found_stores) == tables.count:
+            self.faults = [Remark(by_cause("", found_stores, self.names)[0].removeprefix(", "))]
+            return
+        if is_judged:
+            self._refuse_the_impossible()
+        self.questions += [*column_questions(self.slips), *clash_questions(ledger)]
+        self.questions += self.slips.questions()
+        self.questions += [c.question for c in self.reading.columns if c.place < 0 and c.question]
+        if missing := self.plants.missing:
+            near = [u for u in self.leftovers.columns if u.is_near_miss]
+            near = [u for u in near if u.miss and u.miss.form.feeds in missing]
+            self.faults += [_lacking(missing), *filter(None, map(self.leftovers.hint, near))]
+        if self.faults or any(each.severity == Severity.REFUSAL for each in self.questions):
+            self.faults += self.question
+            labels = [found.column.label for found in self.leftovers.columns if found.heading]
+            if "capex" in missing and labels:
+                self.faults.append(Remark(f"these are not used: {quoted(labels, 12)}"))
+
+    def _refuse_the_impossible(self) -> None:
+        """The table's own LCOE is no witness against inputs that the user has set."""
+        is_witness = self.tables.in_file and not self.tables.recipe.overrides
+        found = self.slips.impossible(self.own if is_witness else None, self.names)
+        if isinstance(found, Question):
+            self.questions.append(found)
+        elif found:
+            self.problems |= {number: [problem] for number, problem in found.items()}
+            self.slips = Slips(self.plants, self.good, self.tables)
+
+    @property
+    def good(self) -> Any:
+        found = np.ones(self.tables.count, dtype=bool)
+        found[list(self.problems)] = False
+        return found
+
+    @cached_property
+    def leftovers(self) -> Leftovers:
+        return Leftovers(self.reading, self.tables, self.slips.good)
+
+    @cached_property
+    def question(self) -> list[Remark]:
+        """All that there is to ask, as one remark; or none."""
+        tables, questions = self.tables, self.questions
+        if tables.in_file and (questions or self.plants.missing):
+            questions = questions + list(self.leftovers.questions())
+        if not questions:
+            return []
+        trials = _trials(tables, self.plants.missing, self.names) if tables.in_file else None
+        return [asked(questions, trials, self.slips.level if self.slips.currency else None)]
+
+    def warnings(self) -> Iterator[Remark]:
+        ledger = self.plants.ledger
+        yield from self.remarks
+        yield from [] if self.faults else self.question
+        yield from self.slips.warnings()
+        yield from ledger.warnings
+        yield from self.leftovers.warnings()
+        yield from warnings_on_lines(self.tables, ledger, self.names, self.good)
+        if self.tables.recipe.as_mapped:
+            is_open = {choice.label for q in self.questions for a in q.answers for choice in a}
+            new = [c for c in self.reading.columns if c.place >= 0 and not self.tables.is_given(c)]
+            if new := [
+                c for c in new if c.label not in is_open and not c.question and not c.is_store
+            ]:
+                read = listing(f"'{column.label}' (read as {column.input})" for column in new)
+                yield Remark(f"the options do not name {read}", "Run `xl-lcoe read` again")
+
+    def notes(self) -> Iterator[Remark]:
+        if tool := self.tables.tool:
+            cure = "" if self.tables.recipe.convention else "If it is not, give --convention none"
+            yield Remark(f"the table is read as one for {tool.title}, by its convention", cure)
+        guessed = [c for c in inputs_among(self.reading.columns) if c.why]
+        for why in dict.fromkeys(column.why for column in guessed):
+            yield Remark(f"{quoted(c.label for c in guessed if c.why == why)}: {why}")
+        yield from self.plants.ledger.notes
+        if self.plants.capacity is not None:
+            cause = "the capacity is 0 or not known, so there is no LCOE of the portfolio"
+            yield Remark(cause, plants=np.isnan(self.plants.capacity))
+
+    def doubts(self, number: int) -> list[str]:
+        """The warnings about one plant, for a cell."""
+        found = [r.for_cell() for r in self._for_cells if r.plants is None or r.plants[number]]
+        if self.own is not None and self.own.differs[number]:
+            found.append(f"the LCOE differs from '{self.own.label}' by {self.own.gap(number)}")
+        return found
+
+    @cached_property
+    def _for_cells(self) -> list[Remark]:
+        """A cell has no notes, so that on a convention is among its doubts."""
+        return [*self.warnings(), *([next(self.notes())] if self.tables.tool else [])]
 
 
-def _ask_for_units(ledger: Ledger, unitless: list[Column], in_file: bool) -> list[Remark]:
-    """The question to put with a refusal, so that one answer settles all that can be seen."""
-    slips = Slips(ledger, np.ones(ledger.count, dtype=bool), in_file)
-    if not unitless:
-        return [odd] if (odd := slips.odd_columns()) else []
-    question = slips.question(f"{quoted(column.label for column in unitless)} needs a unit", [])
-    return [question] if question.options else [c.fault for c in unitless if c.fault]
+def _fits(tables: Tables, reading: Reading) -> bool:
+    """Whether the capital costs are no less usual by a convention than by their bare labels."""
+    for column in inputs_among(reading.columns):
+        if column.meaning.tool and column.input in ("capex", "yearly_capex") and not column.fault:
+            size = middle(tables.values(column).numbers)
+            low, high = SIZES["capex"].beyond_doubt
+            if not SIZES[column.input].is_likely(size) and low <= size / column.factor <= high:
+                return False
+    return True
 
 
-def _doubt(table: Table, ledger: Ledger, is_witnessed: bool) -> None:
-    """Refuse or warn of slips of the unit. `is_witnessed` lets the table's own LCOE refuse."""
-    in_file = table.layout.source.formats_known
-    slips = Slips(ledger, table.good, in_file)
-    witness = table.own if is_witnessed and in_file else None
-    if refused := slips.refuse(table.fields, witness, table.names, table.line_name):
-        table.problems |= {number: [problem] for number, problem in refused.items()}
-        slips = Slips(ledger, table.good, in_file)
-    table.warnings += slips.warnings(table.fields)
-    table.currency = slips.currency
+def _proposed(
+    source: Rows, recipe: Recipe, files: Sequence[Rows], tool: Convention | None
+) -> tuple[Tables, Reading]:
+    tables = Tables(lay_out(source, recipe, tool), recipe, tool, files)
+    return tables, propose(tables)
 
 
-def _raise_faults(ledger: Ledger, name: str) -> None:
-    if ledger.faults:
-        raise Advised(*{fault.cause: fault for fault in ledger.faults}.values(), name=name)
+def examine(source: Rows, recipe: Recipe, files: Sequence[Rows] = ()) -> Table:
+    """A table with all that is wrong with it. `files` are those that the recipe joins to it."""
+    labels = set().union(*(labels_in(rows.cells) for rows in (source, *files)))
+    tool, remarks = convention_for(recipe.convention, labels), []
+    tables, reading = _proposed(source, recipe, files, tool)
+    if tool and not recipe.convention and not _fits(tables, reading):
+        cause = f"it has {tool.title}'s labels but not its sizes, so that convention is not taken"
+        cure = f"To settle it, give --convention {tool.name} or --convention none"
+        remarks.append(Remark(cause, cure, is_mild=True))
+        tables, reading = _proposed(source, recipe, files, None)
+    plants = applied(inputs_among(reading.columns), tables)
+    return Table(tables, _as_applied(reading, plants), plants, names_of(tables.main), remarks)
 
 
-def read_table(source: Rows, recipe: Recipe | None = None, others: Sequence[Rows] = ()) -> Table:
-    """Raises for a fault of the whole table; faults of single plants are in `problems`.
-
-    `others` are the tables that the recipe joins to it.
-    """
-    recipe = recipe or Recipe()
-    mapping = read_mapping(recipe.mapping)
-    layout = find_layout(source, mapping)
-    if not layout.plants:
-        raise Advised(Remark(f"{source.name} has no plants under known labels", NAME_THEM))
-    decimal, name = recipe.decimal or find_decimal(layout), name_place(layout, mapping)
-    if recipe.where:
-        layout = selected(layout, recipe.where, name)
-    table = Table(layout, names_of(layout, name))
-    if layout.source.delimited and not layout.across:
-        _check_lengths(table)
-
-    columns, layouts = read_columns(layout, decimal), [layout]
-    for rows in others:
-        other, more, remarks = joined(layout, rows, mapping, recipe.decimal)
-        layouts.append(other)
-        columns += more
-        table.warnings += remarks
-    _check_mapping(recipe.mapping, layouts)
-    for layer, values in ((Layer.SET, recipe.overrides), (Layer.DEFAULT, recipe.defaults)):
-        columns += supplied(values, layer, len(table.names), recipe.decimal or ".")
-
-    ledger = Ledger(list(filter(_makes_sense, columns)), len(table.names))
-    table.fields, table.capacity, missing = assemble(ledger)
-    _check_currencies(ledger)
-    unitless = _collect(table, ledger)
-    used = [column for column in ledger.columns if column.counts]
-    lost = {column.place: column.fault for column in columns if not _makes_sense(column)}
-    left = _leftovers(table, ledger, used, layouts, mapping, lost)
-    if missing:
-        ledger.faults.append(lacking_inputs(missing))
-        ledger.faults += [left.hints[each] for each in missing if each in left.hints]
-    if missing or unitless:
-        ledger.faults += _ask_for_units(ledger, unitless, source.formats_known)
-    _raise_faults(ledger, source.name)
-
-    table.own = own_lcoe(layout, mapping, decimal, _price(table))
-    _doubt(table, ledger, not recipe.overrides)
-    _raise_faults(ledger, source.name)
-    table.warnings += [*ledger.warnings, *left.warnings]
-    table.notes, table.refusals = [*ledger.notes, *left.notes], left.refusals
-    table.vouched = frozenset(column.form.feeds for column in used if column.meaning.forced)
-    _remarks_on_cells(table, used)
-    _describe(table, used, name, decimal)
+def read_table(source: Rows, recipe: Recipe | None = None, files: Sequence[Rows] = ()) -> Table:
+    """Raises for a fault of the whole table; faults of single plants are in `problems`."""
+    if (table := examine(source, recipe or Recipe(), files)).faults:
+        raise Advised(*{fault.cause: fault for fault in table.faults}.values(), name=source.name)
     return table
 
 
 def read_without_a_rate(source: Rows) -> Table:
     """For a function that does not use the discount rate, unless the capital cost comes from it."""
     table = read_table(source, Recipe(defaults={"discount_rate": STAND_IN_RATE}))
-    if any(reading.input == "yearly_capex" for reading in table.readings):
+    if any(column.input == "yearly_capex" for column in table.reading.columns):
         return read_table(source)
     table.own = None
     return table

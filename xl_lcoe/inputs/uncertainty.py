@@ -6,12 +6,11 @@ from ..engine.distributions import PARAMETERS, read_uncertainties
 from ..engine.errors import InputError, show, suggest
 from ..engine.sensitivity import NUMERIC
 from ..xlsx.cells import address
-from .costs.columns import read_cell
 from .formats.opening import Merit
 from .formats.rows import Rows
 from .layout.finding import NOTE
-from .layout.lines import is_blank, is_number, text_of, tidy
 from .messages import about
+from .words.cells import is_blank, is_number, read_cell, text_of, tidy
 from .words.labels import label_of
 from .words.numbers import proven_marks
 from .words.vocabulary import VOCABULARY, is_heading

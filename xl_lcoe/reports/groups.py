@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from ..engine.errors import InputError, show, suggest
-from ..inputs.layout.lines import YEAR, tidy
 from ..inputs.plant_file import PlantTable
+from ..inputs.words.cells import YEAR, tidy
 from ..inputs.words.vocabulary import is_heading, letters_of, terms, words
 
 MOST_LISTED, MOST_GROUPS = 21, 40

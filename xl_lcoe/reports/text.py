@@ -2,7 +2,7 @@
 
 import csv
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 import numpy as np
@@ -11,8 +11,10 @@ from ..books.kit.units import CHOICES
 from ..engine.levelized import lcoe_parts, npv_at, terms
 from ..engine.plant import unpack
 from ..files.progress import progress
-from ..inputs.messages import printable
+from ..inputs.messages import printable, short
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
+from ..inputs.reading.record import Reading
+from ..inputs.words.labels import IF_BLANK
 
 _BATCH = 10_000
 _ROOM = 48  # characters that any name may take
@@ -119,6 +121,27 @@ def readings(table: PlantTable) -> str:
         for r in table.readings
     ]
     return "".join(_aligned(rows, 3))
+
+
+def shown_reading(
+    reading: Reading, count: int, samples: Mapping[str, tuple[str, str]], notes: Sequence[str]
+) -> str:
+    """A reading for a terminal: its open questions, and then its columns."""
+    lines = ["Open questions" if reading.questions else "No open questions."]
+    for number, question in enumerate(reading.questions, 1):
+        first, *more = map(printable, question.split("\n"))
+        lines += [f"{number:2}. {first}", *(f"  {line}" for line in more)]
+    where = "long form" if reading.layout == "long" else reading.layout
+    lines += ["", f"{printable(reading.source)}: {count:,} plant(s), in {where}"]
+    rows = [["Label", "Read as", "Unit", "Basis", "Sample", "Becomes"]]
+    for column in reading.columns:
+        before, after = samples[column.label]
+        unit = f"{column.unit} {IF_BLANK}" if getattr(column, "if_blank", False) else column.unit
+        unit = "?" if column.fault else unit
+        row = column.label, column.input, unit, column.basis, short(before, 24), after or column.why
+        rows.append([printable(cell) for cell in row])
+    noted = "".join(f"Note: {printable(note)}\n" for note in notes)
+    return "\n".join(lines) + "\n" + "".join(_aligned(rows, len(rows[0]))) + noted
 
 
 def summary(table: PlantTable) -> str:

@@ -19,9 +19,16 @@ from ..files.disk import PathLike, check_distinct, replacing
 from ..inputs.formats.opening import read_rows
 from ..inputs.formats.rows import MOST_PLANTS, MOST_PLANTS_IN_A_WORKBOOK, too_many
 from ..inputs.messages import Remark, rendered
-from ..inputs.plant_file import PlantTable, load_plants, provenance_of, warn
+from ..inputs.plant_file import (
+    PlantTable,
+    all_warnings,
+    be_strict,
+    load_plants,
+    provenance_of,
+    warn,
+)
 from ..inputs.reading.recipe import Recipe
-from ..inputs.table import Reading
+from ..inputs.review import Summary
 from ..inputs.uncertainty import merit, uncertainty_rows
 from .text import WRITERS, write_table
 
@@ -65,7 +72,7 @@ def _as_table(plants: Any) -> PlantTable:
         "Python",
         names,
         Plant(**fields),
-        readings=[Reading(name, name, FIELDS[name].quantity.unit, None) for name in fields],
+        readings=[Summary(name, name, FIELDS[name].quantity.unit, None) for name in fields],
         warnings=rendered(doubts, names, np.arange(count)),
     )
 
@@ -153,20 +160,23 @@ def write_report(
     unit: str | None = None,
     currency: str | None = None,
     group: str | None = None,
+    strict: bool = False,
 ) -> None:
     """Write a report; the ending of `output` (.xlsx, .csv, .json, .txt) gives its format.
 
     `plants` is a table file, a DataFrame, the result of `read_plants`, Plants, or Plants by name.
     With `plant`, the report is the pack on that one plant, which `versus` and `uncertainty` extend.
+    With `strict`, any warning about the plants is an InputError, and nothing is written.
     """
     kind = format_of(output)
     price = None if price is None else float(GLOSSARY["price"].check(price))
     check_distinct(output, [s for s in (plants, uncertainty) if isinstance(s, str | os.PathLike)])
     if isinstance(plants, str | os.PathLike) or is_frame(plants):
         table = load_plants(plants, Recipe(), limit_of(kind, plant))
-        warn(table.warnings)
     else:
         table = plants if isinstance(plants, PlantTable) else _as_table(plants)
-        warn([] if table is plants else table.warnings)
+    if strict:
+        be_strict(all_warnings(table))
+    warn([] if table is plants else table.warnings)
     options = Options(price, plant, versus, uncertainty, trials, seed, unit, currency, group)
     save_report(table, output, kind, options)

@@ -14,12 +14,11 @@ from ..engine.errors import InputError, RangeError, show
 from ..engine.plant import PLANT, Plant
 from ..engine.quantity import FLAG, FRACTION
 from ..engine.sensitivity import CONTINUOUS, input_named
-from ..inputs.costs.columns import ErrorCell
 from ..inputs.formats.rows import Rows
-from ..inputs.layout.lines import is_blank, is_number
 from ..inputs.messages import Advised, in_cell
 from ..inputs.table import read_table, read_without_a_rate
 from ..inputs.uncertainty import uncertainty_rows
+from ..inputs.words.cells import ErrorCell, is_blank, is_number
 from ..inputs.words.labels import label_of
 from ..inputs.words.numbers import read_flag, read_number, times
 from ..xlsx.cells import Cell, CellError, Grid
@@ -244,10 +243,10 @@ def _plant(argument: Argument, grid: Grid) -> Given:
     except InputError:
         _pass_on_errors(argument.name, _flat(grid))
         raise
-    layout = table.layout
+    layout = table.tables.main
     _pass_on_errors(f"a label of {argument.name}", layout.lines[layout.header])
-    if table.refusals:  # a function cannot warn, and a mistyped label would pass as a default
-        raise Advised(table.refusals[0], name=argument.name)
+    for refusal in table.leftovers.refusals():
+        raise Advised(refusal, name=argument.name)
 
     # Each result stays level with its plant, so a blank row among them is a case too.
     first = layout.plants[0]
@@ -265,7 +264,7 @@ def _plant(argument: Argument, grid: Grid) -> Given:
     index = np.array([numbers.get(line, 0) for line in lines])
 
     def take(cases: Any) -> Plant:
-        return Plant(**{name: values[index[cases]] for name, values in table.fields.items()})
+        return Plant(**{name: values[index[cases]] for name, values in table.plants.fields.items()})
 
     shape = (1, len(lines)) if layout.across else (len(lines), 1)
     return Given(take, shape, refusals, doubts=lambda case: table.doubts(int(index[case])))

@@ -7,7 +7,7 @@ from ..engine.deal import TERMS, unknown_term
 from ..engine.declare import Argument
 from ..engine.errors import InputError, show
 from ..engine.quantity import FRACTION, YEARS
-from ..inputs.layout.lines import is_blank, tidy
+from ..inputs.words.cells import is_blank, tidy
 from ..inputs.words.numbers import times
 from ..inputs.words.units import parse_unit
 from ..inputs.words.vocabulary import is_heading, letters_of

@@ -1,5 +1,7 @@
 """Combine a table's columns, in whatever forms they came, into the fields of a Plant."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +11,13 @@ from ...engine.glossary import HOURS_A_YEAR
 from ...engine.levelized import WATTS_A_KW
 from ...engine.plant import EXTRAS, FIELDS
 from ...engine.quantity import FLAG, Array
-from ..doubts.sizes import TYPICAL, distance
-from ..messages import Advised, Remark, listing, quoted
-from ..words.units import level_of
+from ..messages import Advised, Problem, Remark, quoted
+from ..reading.record import InputColumn, Layer
+from ..reading.tables import Tables
 from .accounts import with_parts
 from .charges import CHARGES, STAND_IN_LIFE, STAND_IN_RATE, Financing, financing, recovery
-from .columns import Column, Layer
 from .fuel import variable_cost
-from .ledger import Ledger, Source
+from .ledger import Column, Ledger, Source
 
 _PAIR = ("module_price", "bos_price")
 _CAPITAL = ("capex", "epc", *_PAIR)
@@ -24,74 +25,32 @@ _CAPITAL = ("capex", "epc", *_PAIR)
 _TIMED = ("degradation", "escalation", "decommissioning", "ptc", "tax_rate", *EXTRAS)
 
 
-class Assembly(NamedTuple):
-    """`missing` are the required inputs that no column gives."""
+class Applied(NamedTuple):
+    """`missing` are the required inputs that no column gives. A bad plant has stand-ins."""
 
     fields: dict[str, Any]
     capacity: Array | None
     missing: list[str]
-
-
-def _find_whole_plant_costs(ledger: Ledger, capacity: Array) -> None:
-    """A cost in plain money, as "Capex ($)", is the plant's if its size says so."""
-    plain = [
-        column
-        for column in ledger.of_kind("capex", "epc", "capex_part", "fixed_om", "fixed_part",
-                                     "decommissioning", "salvage", "replacement_cost")
-        if column.unit.currency and not column.unit.is_stated and column.form.is_plain
-    ]  # fmt: skip
-    lead = next((column for column in plain if column.form.name in _CAPITAL), None)
-    if lead is not None and np.isfinite(lead.values / capacity).any():
-        typical = TYPICAL["capex"] * level_of(lead.unit.currency)
-        is_whole = distance(lead.values / capacity, typical) < distance(lead.values, typical)
-    else:
-        is_whole = any(c.form.is_whole_plant for c in ledger.of_kind("capex"))
-    if is_whole and plain:
-        for column in plain:
-            column.form = column.form.for_whole_plant()
-        per_kw = " ".join(column.option("per kW") for column in plain)
-        cause = f"{quoted(c.label for c in plain)}: taken to be for the whole plant"
-        plants = ledger.any(column.given for column in plain)
-        cures = f"If not, give {per_kw}", "If not, write per kW"
-        ledger.warnings.append(Remark(cause, *cures, plants))
+    problems: dict[int, list[Problem]]
+    ledger: Ledger
 
 
 class _Assembler:
     def __init__(self, ledger: Ledger) -> None:
         self.ledger = ledger
         self.capacity = ledger.take(ledger.of_kind("capacity"))
+        self.capacity[self.capacity == 0] = np.nan  # a plant that is not yet built
         self.capex = np.ones(ledger.count)
-        if ledger.of_kind("capacity"):
-            _find_whole_plant_costs(ledger, self.capacity)
 
     def per_kw(self, column: Column) -> Any:
         if column.form.is_share:
             return column.values * self.capex
         if column.form.is_whole_plant or column.form.name == "yearly_energy":
-            self._need_capacity(column)
+            lacking = (column.values != 0) & column.given & np.isnan(self.capacity)
+            cause = f"'{column.label}' is for the whole plant, but its capacity is not known"
+            column.blame(lacking & (not column.fault), InputError(cause))
             return column.values / self.capacity
         return column.values
-
-    def _need_capacity(self, column: Column) -> None:
-        sizes = self.ledger.of_kind("capacity")
-        cause = f"'{column.label}' is for the whole plant"
-        if not sizes and not column.fault:
-            column.fault = Remark(
-                f"{cause}, which does not fit {column.form.name} without a capacity",
-                'Give --map "YOUR LABEL=capacity (MW)" or --default "capacity=VALUE MW"',
-                "Add the capacity, or give the cost per kW",
-            )
-        # Only the argument's own name is known to be in kW.
-        for size in sizes:
-            is_known = size.unit.is_stated or size.label.lower() == "capacity" or size.place < 0
-            if size.fault or not is_known:
-                column.fault = size.fault or Remark(
-                    f"{cause}, but '{size.label}' has no unit",
-                    f"Give {size.option('MW')} or {size.option('kW')}",
-                    "Write kW or MW in its label",
-                )
-        lacking = (column.values != 0) & column.given & np.isnan(self.capacity)
-        column.blame(lacking, InputError(f"{cause}, but its capacity is not known"))
 
     def _module_and_bos(self) -> list[Source]:
         ledger = self.ledger
@@ -100,20 +59,17 @@ class _Assembler:
         if not columns:
             return []
         if lacking:
-            if columns[0].meaning.sure:
+            if columns[0].reading.meaning.sure:
                 cause = f"{columns[0].form.name} needs {lacking[0]} beside it"
-                cure = f"Add it, or {columns[0].dropping()}"
+                cure = f"Add it, or {columns[0].reading.dropping()}"
                 ledger.faults.append(Remark(cause, cure, "Add it, or leave both out"))
             return []
         total = WATTS_A_KW * sum(ledger.take(ledger.of_kind(name)) for name in _PAIR)
         given = ledger.any(column.used for column in columns)
         for name in _PAIR:
             ledger.require([name], given & (ledger.layers(name) == Layer.NOWHERE), name)
-        for column in columns:
-            column.amounts = column.values
-        return [Source([column for column in columns if column.used.any()], total, given)] * bool(
-            given.any()
-        )
+        used = [column for column in columns if column.used.any()]
+        return [Source(used, total, given)] if used else []
 
     def capital(self, yearly: Any, money: Financing) -> Array:
         ledger = self.ledger
@@ -140,8 +96,9 @@ class _Assembler:
         """Of columns that add up, the largest is the one that no plant can do without."""
         ledger = self.ledger
         real = ledger.any(column.used & ~column.dashes for column in columns)
-        added = [c for c in columns if c.meaning.mapped and not c.is_long and c.used.any()]
-        if len(added) > 1 and not any(column.fault for column in added):
+        added = [c for c in columns if c.reading.adds and not c.is_long and c.form.kind == "capex"]
+        overlap = np.sum([column.used for column in added], axis=0) > 1
+        if overlap.any() and not any(column.fault for column in added):
             lead = max(added, key=lambda column: np.nansum(column.amounts))
             real &= (lead.given & ~lead.dashes) | ~ledger.any(column.used for column in added)
         ledger.require(["capex", *_PAIR, "yearly_capex", "epc"], ~real, "capex")
@@ -150,10 +107,14 @@ class _Assembler:
         ledger = self.ledger
         if not annuities:
             return
-        ledger.explained.update(annuities)
+        ledger.explained.update(
+            c for c in annuities if (ledger.layers(*_CAPITAL) == Layer.SET).all()
+        )
         labels = quoted(column.label for column in annuities)
         beside = ledger.any(column.given for column in annuities) & ~yearly
-        ledger.notes.append(Remark(f"the capital cost is used, and not {labels}", plants=beside))
+        ledger.notes.append(
+            Remark(f"the capital cost is used, and not {labels}", plants=beside & yearly.any())
+        )
         cause = f"{labels} is a yearly capital cost: the capex shown is what it repays"
         ledger.notes.append(Remark(cause, plants=yearly & ~money.is_open))
         cause += (
@@ -212,35 +173,50 @@ def _missing(ledger: Ledger) -> list[str]:
     return [name for name, found in has.items() if not found]
 
 
-def lacking_inputs(missing: list[str]) -> Remark:
-    defaults = " ".join(f"--default {name}=VALUE" for name in missing)
-    cures = [f"give {defaults}", f'name its column with --map "YOUR LABEL={missing[0]}"']
-    if "capex" in missing:  # a table of costs has one somewhere
-        cures.reverse()
-    cure = ", or ".join(cures)
-    cause = f"no label gives {listing(missing, 'or')}"
-    return Remark(cause, cure[0].upper() + cure[1:], "Add it, or correct its label")
+def _check_currencies(ledger: Ledger) -> None:
+    used = {
+        c: money for c in ledger.columns if (money := c.reading.measure.currency) and c.used.any()
+    }
+    counts: Counter[str] = Counter()
+    for column, currency in used.items():
+        counts[currency] += int(column.used.sum())
+    if len(counts) < 2:
+        return
+    main = counts.most_common(1)[0][0]
+    foreign = [column for column, currency in used.items() if currency != main]
+    if all(column.is_long for column in foreign):
+        for column in foreign:
+            error = InputError(f"'{column.label}' is not in {main}, as the table's other costs are")
+            column.blame(column.given, error)
+    else:
+        labels = {currency: column.label for column, currency in used.items()}.values()
+        ledger.faults.append(
+            Remark(f"{quoted(labels)} are in different currencies: convert them to one")
+        )
 
 
-def _set_aside_vague(ledger: Ledger) -> None:
-    """ "Total O&M" beside fixed or variable O&M may be their sum, in the unit of either."""
-    costs = [c for c in ledger.of_kind("fixed_om", "variable_cost") if c.layer == Layer.TABLE]
-    if any(not column.meaning.either for column in costs):
-        vague = [c for c in costs if c.meaning.either and c.meaning.total and not c.meaning.sure]
-        ledger.columns = [column for column in ledger.columns if column not in vague]
+def _problems(ledger: Ledger, tables: Tables) -> dict[int, list[Problem]]:
+    """Those of the cells that count. A capacity otherwise only weighs the plants of a portfolio."""
+    found: dict[int, list[Problem]] = {}
+    for column in ledger.columns:
+        if column.form.name == "capacity":
+            if not (column.reading.meaning.sure and tables.in_file) or column.is_long:
+                continue
+            ledger.require(["capacity"], ledger.layers("capacity") == Layer.NOWHERE, "capacity")
+        if column.fault and column.is_long and column.used.any():
+            column.problems = dict.fromkeys(
+                np.flatnonzero(column.given).tolist(), Advised(column.fault)
+            )
+        for number, error in column.problems.items():
+            if column.used[number]:
+                where = tables.where(column.reading, number)
+                found.setdefault(number, []).append(Problem(where, error))
+    return found
 
 
-def _set_aside_untimed(ledger: Ledger) -> None:
-    """A table that has a replacement's cost, and nowhere its years, is read without it."""
-    if not ledger.of_kind("replacement_years"):
-        untimed = [c for c in ledger.of_kind("replacement_cost") if not c.meaning.sure]
-        ledger.columns = [column for column in ledger.columns if column not in untimed]
-
-
-def assemble(ledger: Ledger) -> Assembly:
-    """Blanks take their defaults, or add a problem to their column."""
-    _set_aside_vague(ledger)
-    _set_aside_untimed(ledger)
+def applied(columns: Sequence[InputColumn], tables: Tables) -> Applied:
+    """The plants that a reading's columns give. A blank takes its default, or is a problem."""
+    ledger = Ledger([Column(column, tables.values(column)) for column in columns], tables.count)
     build = _Assembler(ledger)
     yearly = ledger.layers("yearly_capex") < ledger.layers(*_CAPITAL)
     money = financing(ledger, yearly)
@@ -260,12 +236,16 @@ def assemble(ledger: Ledger) -> Assembly:
         "decommissioning": build.account("decommissioning", "") - salvage,
     }
     for name, field in FIELDS.items():
-        if name not in fields and (columns := ledger.of_kind(name)):
-            values = ledger.take(columns, build.per_kw)
+        if name not in fields and (rivals := ledger.of_kind(name)):
+            values = ledger.take(rivals, build.per_kw)
             values[values != values] = field.default
             fields[name] = values != 0 if field.quantity.unit == FLAG else values
     fed = {c.form.feeds for c in ledger.columns if c.used.any() or c not in ledger.explained}
     fields = {n: fields[n] for n, f in FIELDS.items() if n in fields and (f.required or n in fed)}
     _settle_charges(ledger, fields, yearly, money)
-    capacity = build.capacity if ledger.of_kind("capacity") else None
-    return Assembly(fields, capacity, _missing(ledger))
+    _check_currencies(ledger)
+    sizes = ledger.of_kind("capacity")
+    capacity = (
+        build.capacity if sizes and not any(c.fault and c.used.any() for c in sizes) else None
+    )
+    return Applied(fields, capacity, _missing(ledger), _problems(ledger, tables), ledger)

@@ -8,7 +8,7 @@ from ...engine.errors import RangeError
 from ...engine.quantity import Array, Number
 from ...engine.sums import bisect, over_life
 from ..messages import Remark, map_option, quoted
-from .columns import Layer
+from ..reading.record import Layer
 from .ledger import Ledger
 
 CHARGES = ("fixed_charge_rate", "capital_recovery_factor")
@@ -55,6 +55,7 @@ def _say_which(ledger: Ledger, rate: Array, life: Array, charged: Any) -> None:
             cure = f"To use it, give {map_option(rates[0].label, 'unused')}" * is_own
             ledger.warnings.append(Remark(f"{cause}, which differs", cure, plants=differs))
             ledger.notes.append(Remark(f"{cause}, which agrees", plants=plants & ~differs))
+            ledger.beaten.add(column)
         ledger.explained.add(column)
 
 

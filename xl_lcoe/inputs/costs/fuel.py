@@ -6,12 +6,16 @@ import numpy as np
 
 from ...engine.quantity import Array
 from ..messages import Advised, Remark, quoted
+from ..reading.record import FLAGS, Layer
 from .accounts import with_parts
-from .columns import Column, Layer
-from .ledger import Ledger
+from .ledger import Column, Ledger
 
 _OF_FUEL = ("fuel_price", "fuel_emissions")
-_SUPPLIED = (Layer.SET, Layer.DEFAULT)
+
+
+def _parameter(column: Column) -> str:
+    """The label without the unit that it gains in long form."""
+    return column.label.partition(" [")[0] if column.is_long else column.label
 
 
 def _heat_rate(column: Column) -> Array:
@@ -30,43 +34,12 @@ def _burning(ledger: Ledger) -> Any:
     )
 
 
-def _is_of_fuel(ledger: Ledger, column: Column) -> bool:
-    """In long form, a plain MWh is one of heat if the parameter's other rows say so."""
-    if column.form.name in _OF_FUEL or not column.is_long or column.unit.of:
-        return column.form.name in _OF_FUEL
-    return any(
-        other.form.name in _OF_FUEL and other.meaning.thing == column.meaning.thing
-        for other in ledger.of_kind(column.form.kind)
-    )
-
-
-def _say_which_reading(ledger: Ledger, column: Column, burning: Any) -> None:
-    plants = column.used & burning & (column.values > 0)
-    if column.unit.of or column.fault or not plants.any():
-        return
-    taken, other, mark = ("electricity", "fuel", "th")
-    if _is_of_fuel(ledger, column):
-        taken, other, mark = other, taken, "e"
-    unit = f"{column.unit.text}_{mark}" if column.unit.is_stated else f"UNIT_{mark}"
-    remark = Remark(
-        f"'{column.label}' is taken to be per unit of {taken}",
-        f"If it is of {other}, give {column.option(unit)}",
-        "Write MWh_th in its label for fuel, or MWh_e for electricity",
-        plants,
-    )
-    has_efficiency = any(c.form.name == "efficiency" for c in ledger.of_kind("heat_rate"))
-    is_plain = column.form.name == "fuel_price" and not has_efficiency
-    (ledger.notes if is_plain else ledger.warnings).append(remark)
-
-
 def _per_kwh(ledger: Ledger, kind: str, heat: Array, burning: Any, wanted: Any = True) -> Array:
     """Fuel cost or emissions for each kWh of output."""
 
     def convert(column: Column) -> Any:
-        if not _is_of_fuel(ledger, column):
-            return column.values
         if column.form.name not in _OF_FUEL:
-            return column.values * np.where(burning, heat, 1)
+            return column.values * np.where(burning & column.reading.of_fuel, heat, 1)
         return np.where(column.values == 0, 0, column.values * heat)
 
     columns = ledger.of_kind(kind)
@@ -78,7 +51,6 @@ def _per_kwh(ledger: Ledger, kind: str, heat: Array, burning: Any, wanted: Any =
             )
             lacking = column.used & (column.values > 0) & (np.isnan(heat) | nil)
             _need_heat_rate(ledger, column, lacking)
-        _say_which_reading(ledger, column, burning)
     return found
 
 
@@ -100,7 +72,7 @@ def _fuel_and_carbon(ledger: Ledger, wanted: Any) -> Array:
     burning = _burning(ledger)
     for column in ledger.of_kind("fuel", "emissions"):
         # A price for all plants is for those that burn something.
-        if column.layer in _SUPPLIED and column.form.name in _OF_FUEL and burning.any():
+        if column.layer in FLAGS and column.form.name in _OF_FUEL and burning.any():
             column.given = column.given & burning
     prices = ledger.of_kind("carbon_price")
     carbon = np.nan_to_num(ledger.take(prices, wanted=wanted & bool(ledger.of_kind("emissions"))))
@@ -108,7 +80,7 @@ def _fuel_and_carbon(ledger: Ledger, wanted: Any) -> Array:
     needed = ledger.any(
         column.given & (is_priced if column.form.kind == "emissions" else wanted)
         for column in ledger.of_kind("fuel", "emissions")
-        if _is_of_fuel(ledger, column)
+        if column.reading.of_fuel or column.form.name in _OF_FUEL
     )
     heat = ledger.take(ledger.of_kind("heat_rate"), _heat_rate, needed)
     fuel = _per_kwh(ledger, "fuel", heat, burning, wanted)
@@ -126,13 +98,13 @@ def _check_fuel(ledger: Ledger, burning: Any) -> None:
         lacking = unfuelled & ledger.any(column.values > 0 for column in rated)
         ledger.require(["fuel"], lacking, "fuel_price", ", but heat_rate is not")
     if unfuelled.any():
-        labels = quoted(c.parameter for c in heat_rates if (c.given & unfuelled).any())
+        labels = quoted(_parameter(c) for c in heat_rates if (c.given & unfuelled).any())
         cause = f"no fuel is counted, as there is no fuel price to go with {labels}"
         cure = 'For plants that burn fuel, give --default "fuel_price=PRICE per MWh_th" or --with'
         ledger.warnings.append(Remark(cause, cure, plants=unfuelled))
     ledger.explained.update(heat_rates)
     for column in fuels:
-        if column.layer in _SUPPLIED and not column.used.all():
+        if column.layer in FLAGS and not column.used.all():
             cause = f"{column.label} is charged, as there is a heat rate or an efficiency"
             ledger.warnings.append(Remark(cause, plants=column.used))
 
@@ -141,13 +113,13 @@ def _check_carbon(ledger: Ledger, is_priced: Any, burning: Any) -> None:
     emissions, prices = ledger.of_kind("emissions"), ledger.of_kind("carbon_price")
     if not emissions and prices:
         cause = f"'{prices[0].label}': carbon_price needs emissions beside it"
-        cure = f'Give --default "emissions=VALUE kg/MWh" or {prices[0].dropping()}'
+        cure = f'Give --default "emissions=VALUE kg/MWh" or {prices[0].reading.dropping()}'
         remark = Remark(cause, cure, "Add them, or leave it out")
-        (ledger.faults if prices[0].meaning.sure else ledger.warnings).append(remark)
+        (ledger.faults if prices[0].reading.meaning.sure else ledger.warnings).append(remark)
     elif emissions and not prices:
         emitting = ledger.any(column.given for column in emissions)
         cause = (
-            f"{quoted(c.parameter for c in emissions)} adds no cost, as there is no carbon_price"
+            f"{quoted(_parameter(c) for c in emissions)} adds no cost, as there is no carbon_price"
         )
         ledger.warnings.append(Remark(cause, plants=emitting))
     elif emissions:
@@ -165,13 +137,13 @@ def variable_cost(ledger: Ledger) -> Array:
     cost = ledger.take(mains)
     parts = ledger.of_kind("variable_part")
     cost = with_parts(ledger, "variable_cost", cost, mains, parts, lambda column: column.values)
-    # "Total variable cost" holds the fuel; "Total variable O&M" does not.
-    totals = [c for c in mains if c.meaning.total and c.meaning.broad and c.used.any()]
+    totals = [c for c in mains if c.form.name == "total_variable_cost" and c.used.any()]
     all_in = ledger.any(column.used for column in totals)
     rest = ledger.of_kind("fuel", "carbon_price")
     if totals and rest:
         cause = f"'{totals[0].label}' is taken to hold {quoted(c.label for c in rest)}"
-        ledger.warnings.append(Remark(cause, plants=all_in))
+        is_given = totals[0].reading.meaning.mapped
+        (ledger.notes if is_given else ledger.warnings).append(Remark(cause, plants=all_in))
         ledger.explained.update(rest)
     extra = _fuel_and_carbon(ledger, ~all_in)
     extra += np.nan_to_num(ledger.take(ledger.of_kind("external_cost")))

@@ -7,20 +7,37 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ...engine.errors import InputError
 from ...engine.quantity import Array
 from ..messages import Advised, Remark, map_option
-from ..words.meanings import PARTS
-from .columns import FLAGS, Column, Layer
+from ..reading.record import FLAGS, InputColumn, Layer
+from ..reading.values import Values
 
-Convert: TypeAlias = Callable[[Column], Any]
 AGREE = 0.02  # two figures this near each other are one, rounded
 _LEAST_GAP = {"capacity_factor": 0.005}  # a capacity factor is often rounded to a whole percent
 
 
-def kind_of(column: Column) -> str:
-    """Columns of one kind are rivals. Each part of a cost is a kind of its own."""
-    is_part = column.form.name in PARTS
-    return column.form.kind + (" " + " ".join(sorted(column.meaning.thing))) * is_part
+def mostly(holds: Any, among: Any) -> bool:
+    return bool(2 * np.count_nonzero(holds & among) > np.count_nonzero(among))
+
+
+class Column:
+    """A column's values, and what becomes of them. `values` is NaN for a blank or a problem."""
+
+    def __init__(self, reading: InputColumn, values: Values) -> None:
+        self.reading, self.label, self.form = reading, reading.label, reading.form
+        self.layer, self.is_long, self.fault = reading.layer, reading.is_long, reading.fault
+        self.values, self.given, self.dashes = values[:3]
+        self.problems = dict(values.problems)
+        self.used: Any = np.zeros(self.given.size, dtype=bool)  # for which plants it counts
+        self.amounts: Any = self.values  # the values in the unit of the field that they feed
+
+    def blame(self, plants: Any, error: InputError) -> None:
+        for number in np.flatnonzero(plants).tolist():
+            self.problems.setdefault(number, error)
+
+
+Convert: TypeAlias = Callable[[Column], Any]
 
 
 @dataclass
@@ -51,9 +68,7 @@ class Source:
 
     @property
     def rank(self) -> tuple[int, ...]:
-        """The lower counts."""
-        meaning = self.first.meaning
-        return self.layer, not meaning.sure, meaning.broad, not meaning.total
+        return min(column.reading.rank for column in self.columns)
 
     @property
     def label(self) -> str:
@@ -70,6 +85,8 @@ class Ledger:
     warnings: list[Remark] = field(default_factory=list)
     notes: list[Remark] = field(default_factory=list)
     explained: set[Column] = field(default_factory=set)  # left out, with no more to be said
+    beaten: set[Column] = field(default_factory=set)  # by another column, for some plants
+    clashes: list[tuple[Source, Source]] = field(default_factory=list)  # with nothing to choose by
 
     def of_kind(self, *kinds: str) -> list[Column]:
         return [column for column in self.columns if column.form.kind in kinds]
@@ -91,10 +108,8 @@ class Ledger:
         """Costs that the user mapped to one input add up."""
         groups: dict[Any, list[Column]] = defaultdict(list)
         for column in columns:
-            adds = column.meaning.mapped and (column.form.is_money or column.form.is_share)
-            groups[FLAGS.get(column.layer) if adds else column].append(column)
-        sources = [Source.of(group, convert) for group in groups.values()]
-        return sorted(sources, key=lambda source: source.rank)
+            groups[FLAGS.get(column.layer) if column.reading.adds else column].append(column)
+        return [Source.of(group, convert) for group in groups.values()]
 
     def take(
         self,
@@ -112,9 +127,6 @@ class Ledger:
             for earlier, plants in taken:
                 self._compare(earlier, source, plants & source.given)
             fresh = source.given & open_
-            is_sum = source.first.meaning.broad and not source.first.is_long
-            if is_sum and any(earlier.layer == source.layer for earlier, _ in taken):
-                continue
             found[fresh] = source.values[fresh]
             for column in source.columns:
                 column.used |= fresh & column.given
@@ -125,10 +137,13 @@ class Ledger:
     def _compare(self, used: Source, other: Source, plants: Any) -> None:
         """Say what there is to say of a column that loses to another for some plants."""
         one, two = used.first, other.first
-        if not plants.any() or one.fault:
+        if not plants.any():
             return
+        self.explained.update(other.columns)
         if used.layer == Layer.SET != other.layer or other.layer == Layer.DEFAULT != used.layer:
-            self.explained.update(other.columns)
+            return
+        self.beaten.update(other.columns)
+        if one.fault or (two.reading.if_blank and two.reading.meaning.mapped):
             return
         if used.values.dtype == object:
             differ = plants & (used.values != other.values)
@@ -136,27 +151,22 @@ class Ledger:
             margin = np.maximum(AGREE * np.abs(used.values), _LEAST_GAP.get(one.form.kind, 0))
             differ = plants & ~(np.abs(used.values - other.values) <= margin)
             differ &= ~np.isnan(used.values) & (~np.isnan(other.values) | bool(two.fault))
-        self.explained.update(other.columns)
         given = one.form.kind if one.form.feeds == "variable_cost" else one.form.feeds
         both = f"{used.label} and {other.label} both give {given}"
-        if two.meaning.broad and not one.meaning.broad and used.layer == other.layer:
-            cause = f"{other.label} is not counted, as it may be a sum that holds {used.label}"
-            self.warnings.append(Remark(cause, plants=differ))
-            return
         if used.rank != other.rank:
-            cause = f"{both} and differ; the first is used"
-            swap = f"To use the other, {one.dropping()}"
-            self.warnings.append(Remark(cause, swap, plants=differ))
+            swap = f"To use the other, {one.reading.dropping()}"
+            self.warnings.append(Remark(f"{both} and differ; the first is used", swap, "", differ))
             return
-        cure = f"Remove one, or {two.dropping()}"
-        if one.form.is_money and one.layer == Layer.TABLE:
+        cure = f"Remove one, or {two.reading.dropping()}"
+        if one.reading.is_cost and one.form.kind == two.form.kind:
             added = " ".join(map_option(c.label, c.form.name) for c in (one, two))
-            cure += f". To add them up, give {added}" * (one.form.kind == two.form.kind)
-        is_table = one.layer in (Layer.TABLE, Layer.JOINED)
-        clash = Remark(both, cure if is_table else "Give one of them", "Remove one")
-        is_twin = one.form == two.form
-        if not one.is_long and (is_twin or (differ == plants).all()):
-            self.faults.append(two.fault or clash)
+            cure += f". To add them up, give {added}"
+        clash = Remark(both, "Give one of them" if one.layer in FLAGS else cure, "Remove one")
+        if not one.is_long and (one.form == two.form or (differ == plants).all()):
+            if two.fault or one.layer in FLAGS:
+                self.faults.append(two.fault or clash)
+            else:
+                self.clashes.append((used, other))
         elif two.fault and two.is_long:
             one.blame(differ, Advised(two.fault))
         else:

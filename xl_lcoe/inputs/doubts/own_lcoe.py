@@ -1,16 +1,14 @@
 """The LCOE that a table gives for itself, beside the one that its inputs give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ...engine.errors import InputError
 from ...engine.quantity import Array
-from ..costs.columns import Column, read_values
-from ..layout.lines import Layout
 from ..messages import few, short
-from ..words.labels import Label, Mappings, mapped_as, read_label
+from ..reading.record import InputColumn, Reading
+from ..reading.tables import Tables
 from ..words.units import parse_unit
 
 _UNITS = ("per kWh", "cents per kWh", "per MWh")
@@ -84,27 +82,18 @@ def _misfit(theirs: Array, ours: Array) -> float:
     return float(np.nansum(np.where(np.isfinite(far), np.minimum(far, 1) + 1e-6 * far, 0)))
 
 
-def own_lcoe(layout: Layout, mapping: Mappings, decimal: str | None, ours: Array) -> OwnLcoe | None:
+def own_lcoe(reading: Reading, tables: Tables, ours: Array) -> OwnLcoe | None:
     """The first such column that can be read, in its stated unit or the one that fits best."""
-    labels = {
-        place: mapped_as(heading, mapping, layout.unit(place)) or read_label(heading)
-        for place in layout.others()
-        if (heading := layout.heading(place))
-    }
-    found = [(p, x) for p, x in labels.items() if isinstance(x, Label) and x.form.name == "lcoe"]
-    for place, label in sorted(found, key=lambda each: not each[1].mapped):
-        try:
-            form, unit = label.resolve(layout.unit(place))
-        except InputError:
+    found = [c for c in reading.columns if isinstance(c, InputColumn) and c.input == "lcoe"]
+    for column in sorted(found, key=lambda column: not column.meaning.mapped):
+        if column.fault or column.table:
             continue
-        column = Column("", label, form, unit, layout.column(place), str)
-        read_values(column, decimal, layout.text(place) if layout.source.delimited else None)
-        values = column.values
+        values = tables.values(replace(column, factor=1.0)).numbers
         if np.isnan(values + ours).all():
             continue
-        units = [unit] if unit.is_stated else [*filter(None, map(parse_unit, _UNITS))]
-        best = min(units, key=lambda each: _misfit(values * form.factor(each), ours))
-        factor = form.factor(best)
-        rounding = _rounding(values) * factor
-        return OwnLcoe(layout.title(place), best.text, values * factor, ours, rounding)
+        stated = column.measure.is_stated
+        units = [column.measure] if stated else [*filter(None, map(parse_unit, _UNITS))]
+        best = min(units, key=lambda each: _misfit(values * column.form.factor(each), ours))
+        factor = column.form.factor(best)
+        return OwnLcoe(column.label, best.text, values * factor, ours, _rounding(values) * factor)
     return None

@@ -1,76 +1,230 @@
-"""How large a table's costs are, beside those of real plants."""
+"""How large a table's costs are beside those of real plants, and the readings that would fit."""
 
 import math
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.doubts import USUAL, Usual
-from ...engine.quantity import Array
-from ..costs.accounts import mostly
-from ..costs.columns import Column
-from ..costs.ledger import Ledger
-from ..words.meanings import OF_FUEL
-from ..words.units import level_of
+from ...engine.doubts import USUAL, size_doubt
+from ...engine.quantity import FRACTION
+from ..costs.ledger import Column, Ledger, mostly
+from ..messages import Remark
+from ..reading.record import Answer, Basis, Choice, ColumnReading, InputColumn, Question, Severity
+from ..words.meanings import FORMS, OF_FUEL
+from ..words.sizes import SIZES, YEARLY_SHARE, middle
+from ..words.units import level_of, parse_unit
 
-# The middle of each cost among real plants, in dollars and the engine's units.
-TYPICAL = {
-    "capex": 1500, "epc": 1000, "capex_part": 100, "yearly_capex": 100, "fixed_om": 30,
-    "fixed_part": 5, "variable_cost": 0.01, "variable_part": 0.004, "fuel_cost": 0.03,
-    "fuel_price": 0.02, "external_cost": 0.01, "ptc": 0.02, "decommissioning": 100, "salvage": 100,
-    "module_price": 0.4, "bos_price": 0.6, "carbon_price": 50,
-}  # fmt: skip
-_CAPEX, _FIXED, _VARIABLE = USUAL["capex"], USUAL["fixed_om"], USUAL["variable_cost"]
-USUAL_IN_TABLES = USUAL | {
-    "epc": _CAPEX._replace(low=5),
-    "capex_part": _CAPEX._replace(low=1, high=4000),
-    "yearly_capex": _FIXED._replace(low=2, high=4000),
-    "fixed_part": _FIXED._replace(low=0.1, high=400),
-    "variable_part": _VARIABLE,
-    "fuel_cost": _VARIABLE._replace(low=3e-4),
-    "fuel_price": Usual(OF_FUEL, 2e-4, 0.5),
-    "salvage": USUAL["decommissioning"],
-    "carbon_price": Usual("per tonne", 0.5, 2000),
+_UNITS = {
+    "per kW": ("per kW", "per MW", "per W"),
+    "per W": ("per W", "per kW", "per MW"),
+    "per kW-year": ("per kW-year", "per MW-year", "per W-year"),
+    "per kWh": ("per kWh", "per MWh"),
+    OF_FUEL: ("per kWh_th", "per MWh_th", "per GJ"),
+    "per tonne": ("per tonne", "per kg"),
 }
+# The likeliest unit of a heat rate below each size, and the unit of fuel that goes with it.
+_HEAT_RATES = ((5, "MWh/MWh"), (100, "MMBtu/MWh"), (3400, "kcal/kWh"), (math.inf, "Btu/kWh"))
+_FUEL_UNITS = {"btu": "MMBtu", "j": "GJ", "cal": "Gcal"}
+_LEVELS = (1, 80)  # where no currency is stated: the dollar's, and the rupee's or the yen's
+_LEAN_UPKEEP = 0.004  # of capex; a bare fixed cost below this may be a percentage
 
 
-def middle(values: Array) -> float:
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    return float(np.median(sizes)) if sizes.size else math.nan
+class Candidate(NamedTuple):
+    """A way to read a column, and how far from typical its size then is."""
+
+    distance: float
+    is_likely: bool
+    answer: Answer
 
 
-def distance(values: Array, typical: float) -> float:
-    """How far the middle of some values is from a typical one, as a logarithm."""
-    return abs(math.log(middle(values) / typical))
+def by_size(column: ColumnReading, name: str, raw: float, level: float) -> Iterator[Candidate]:
+    """A column whose middle is `raw`, as one input in each of its units."""
+    form = FORMS[name]
+    for text in _UNITS[form.quantity.unit]:
+        unit = parse_unit(text)
+        assert unit
+        size, said = (
+            raw * form.factor(unit),
+            text
+            if name == column.input
+            else f"a {form.quantity.label[0].lower()}{form.quantity.label[1:]} {text}",
+        )
+        if isinstance(column, InputColumn):
+            is_as_read = name == column.input and math.isclose(form.factor(unit), column.factor)
+            text, said = column.priced(text), "" if is_as_read and not column.fault else said
+        answer = (column.choice(name, text, said),)
+        yield Candidate(
+            SIZES[name].distance(size, level), SIZES[name].is_likely(size, level), answer
+        )
 
 
-def per_kw(column: Column) -> Any:
-    """The values, per kW where they are a whole plant's."""
-    return column.amounts if column.form.is_whole_plant else column.values
+def likely(candidates: list[Candidate]) -> tuple[Answer, ...]:
+    """Those that give usual sizes, the nearest first; or else the one that comes nearest."""
+    ranked = sorted(candidates, key=lambda each: each.distance)
+    return tuple(each.answer for each in [each for each in ranked if each.is_likely] or ranked[:1])
 
 
 class Sizes:
-    """`good` marks the plants that could be read, and `odd` those of each cost that stand out."""
+    """`good` marks the plants to judge by, and `odd` those of each cost that stand out."""
 
     def __init__(self, ledger: Ledger, good: Any) -> None:
         self.ledger, self.good = ledger, good
-        currencies = [c.unit.currency for c in ledger.columns if c.unit.currency and c.used.any()]
-        self.currency = currencies[0] if currencies else ""
+        named = (c.reading.measure.currency for c in ledger.columns if c.used.any())
+        self.currency = next(filter(None, named), "")
         self.level = level_of(self.currency)
-        self.costs = [
-            column
-            for column in ledger.columns
-            if column.form.name in TYPICAL and column.form.is_money and self.counts(column).any()
-        ]
+        costs = [c for c in ledger.columns if c.form.name in SIZES and c.form.is_money]
+        self.counts = {c: c.used & good & (np.nan_to_num(c.values) != 0) for c in costs}
+        self.costs = [column for column in costs if self.counts[column].any()]
         self.odd = {column: self._odd(column) for column in self.costs}
+        self.burners = ledger.of_kind("heat_rate")
 
-    def counts(self, column: Column) -> Any:
-        return column.used & self.good & (np.nan_to_num(column.values) != 0)
+    @staticmethod
+    def per_kw(column: Column) -> Any:
+        return column.amounts if column.form.is_whole_plant else column.values
 
     def _odd(self, column: Column) -> Any:
-        usual, sizes = USUAL_IN_TABLES[column.form.name], per_kw(column)
+        usual, sizes = SIZES[column.form.name].usual, self.per_kw(column)
         is_odd = usual.is_low(sizes) | usual.is_high(sizes, self.level)
-        return self.counts(column) & is_odd & (not column.meaning.forced and not column.fault)
+        is_judged = not column.reading.meaning.forced and not column.fault
+        return self.counts[column] & is_odd & is_judged
 
     def is_odd(self, column: Column) -> bool:
-        return mostly(self.odd[column], self.counts(column))
+        """Whether it is odd throughout. In long form, a unit that a few plants state is no slip."""
+        if not mostly(self.odd[column], self.counts[column]):
+            return False
+        kin = self.ledger.any(self.counts[c] for c in self.costs if c.form.kind == column.form.kind)
+        is_sparse = column.is_long and not mostly(self.counts[column], kin)
+        return not (is_sparse and column.reading.measure.is_stated)
+
+    def example(self, column: Column) -> str:
+        plants = self.odd[column] if self.odd[column].any() else self.counts[column]
+        size, unit = self.per_kw(column)[plants.argmax()], SIZES[column.form.name].usual.unit
+        return f"'{column.label}' is {size:,.7g} {unit}"
+
+    def _is_bare(self, column: Column) -> bool:
+        reading = column.reading
+        return not (
+            reading.measure.is_stated or reading.meaning.forced or column.form.is_whole_plant
+        )
+
+    def _middle(self, column: Column) -> float:
+        return middle(column.values[self.counts[column]])
+
+    def is_in_doubt(self, column: Column, level: float) -> bool:
+        """Whether a cost is odd at a level of prices, or has no unit and is not plainly in ours."""
+        size, about = self._middle(column), SIZES[column.form.name]
+        low, high = about.beyond_doubt
+        if column.form.name == "fixed_om" and column.reading.basis == Basis.GUESSED:
+            capital = [self._middle(c) for c in self.costs if c.form.name == "capex"]
+            low = max(low, min(2 * low, _LEAN_UPKEEP * max(capital, default=0) / level))
+        is_odd = self.is_odd(column) and (
+            about.usual.is_low(size) or about.usual.is_high(size, level)
+        )
+        return bool(is_odd or (self._is_bare(column) and not low <= size / level <= high))
+
+    def heat_unit(self) -> tuple[Answer, str]:
+        """The choice of a unit for a heat rate with none, and the fuel's unit to go with it."""
+        column = self.burners[0]
+        choices: Answer = ()
+        text = column.reading.measure.text
+        if column.reading.lacks_unit:
+            text = next(
+                (unit for most, unit in _HEAT_RATES if middle(column.values) < most), "UNIT"
+            )
+            choices = (column.reading.choice(unit=text, said=f"in {text}"),)
+        return choices, next((u for mark, u in _FUEL_UNITS.items() if mark in text.lower()), "")
+
+    def _as_fuel_price(self, column: Column, raw: float, level: float) -> Iterator[Candidate]:
+        heat, unit = self.heat_unit() if self.burners else ((), "")
+        if not unit:
+            for each in by_size(column.reading, "fuel_price", raw, level):
+                yield each._replace(answer=(*each.answer, *heat))
+        elif parsed := parse_unit(text := f"per {unit}"):
+            choice = column.reading.choice("fuel_price", column.reading.priced(text), text)
+            size = raw * parsed.factor
+            yield Candidate(SIZES["fuel_price"].distance(size, level), True, (choice, *heat))
+
+    def _candidates(self, column: Column, level: float) -> list[Candidate]:
+        """A capital cost may be yearly, a fixed cost a share of it, and fuel per unit of heat."""
+        reading, name = column.reading, column.form.name
+        raw = self._middle(column) / reading.factor
+        found = [] if name == "fuel_price" else list(by_size(reading, name, raw, level))
+        if name == "fuel_price" or (name == "fuel_cost" and self.burners):
+            found = [each._replace(answer=(_of_power(each.answer[0]),)) for each in found]
+            found += self._as_fuel_price(column, raw, level)
+        if name == "capex" and self._is_bare(column):
+            found += list(by_size(reading, "yearly_capex", raw, level))[:2]
+            for size in self.ledger.of_kind("capacity")[:1]:
+                whole, about = (
+                    middle(column.values / np.where(size.values, size.values, np.nan)),
+                    SIZES[name],
+                )
+                if size.reading.measure.is_stated and about.is_likely(whole, level):
+                    answer = (reading.choice(unit="whole plant", said="for the whole plant"),)
+                    found.append(Candidate(about.distance(whole, level), True, answer))
+        if name in ("fixed_om", "fixed_part") and self._is_bare(column):
+            for text, share in (("% of capex", raw / 100), ("fraction of capex", raw)):
+                if YEARLY_SHARE.is_likely(share):
+                    answer = (reading.choice(unit=text, said=f"a {text}"),)
+                    found.append(Candidate(YEARLY_SHARE.distance(share), True, answer))
+        return found
+
+    def readings(self) -> dict[Column, tuple[Answer, ...]]:
+        """For each cost whose unit is in doubt, the readings that give it a usual size."""
+        open_ = [c for c in self.costs if not c.form.is_whole_plant and not c.fault]
+        unsure = [column for column in open_ if self.is_in_doubt(column, self.level)]
+        unitless = [c for c in self.costs if c.reading.lacks_unit]
+        if not unsure and not unitless:
+            return {}
+        judged = [c for c in open_ if c in unsure or self._is_bare(c)] + unitless
+
+        def misfit(level: float) -> float:
+            nearest = (min(each.distance for each in self._candidates(c, level)) for c in judged)
+            return sum(nearest) + 2 * (level != 1)  # the dollar's level wins a near tie
+
+        level = self.level if self.currency else min(_LEVELS, key=misfit)
+        return {
+            column: likely(self._candidates(column, level))
+            if column in unitless or self.is_in_doubt(column, level)
+            else ((column.reading.choice(),),)
+            for column in judged
+            if column in (*unsure, *unitless) or self.is_in_doubt(column, level)
+        }
+
+    def emissions(self, column: Column) -> tuple[Answer, ...]:
+        """Of electricity or of fuel, the likelier first. No fuel emits over 0.45 t a MWh."""
+        most = np.nanmax(column.values)
+        mass = "t" if most < 3 else "kg"
+
+        def reading(unit: str) -> Choice:
+            return column.reading.choice(unit=f"{mass}/{unit}", said=f"in {mass}/{unit}")
+
+        of_power = (reading("MWh_e"),)
+        if not self.burners:
+            return (of_power,)
+        heat, unit = self.heat_unit()
+        of_fuel = (reading(unit if unit and 3 <= most <= 125 else "MWh_th"), *heat)
+        return (
+            (of_fuel, of_power) if most <= (0.45 if mass == "t" else 450) else (of_power, of_fuel)
+        )
+
+    def odd_shares(self) -> Iterator[Question]:
+        for column in self.ledger.columns:
+            usual, reading = USUAL.get(column.form.name), column.reading
+            if not usual or usual.unit != FRACTION or reading.meaning.forced or reading.fault:
+                continue
+            is_odd = usual.is_low(column.values) | usual.is_high(column.values)
+            if (odd := column.used & self.good & is_odd).any():
+                doubt = size_doubt(column.form.quantity, column.values[odd.argmax()])
+                is_bare = not reading.measure.is_stated and usual.if_high
+                answers = ((reading.choice(unit="%", said="in percent"),),) if is_bare else ()
+                remark = Remark(doubt, plants=odd)
+                yield Question(remark, Severity.WARNING, answers, (reading.choice(),))
+
+
+def _of_power(choice: Choice) -> Choice:
+    """Beside an efficiency, a fuel cost's unit must say that it is of electricity."""
+    return choice._replace(
+        option=choice.option.replace("Wh)", "Wh_e)"), said=choice.said and f"{choice.said}_e"
+    )

@@ -1,185 +1,204 @@
-"""What to say of the columns that play no part: some look as if they should."""
+"""The numbers that play no part. Each is named, and some look as if they should count."""
 
-from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...engine.plant import EXTRAS
 from ...engine.quantity import FLAG
-from ..layout.lines import Layout, is_number, text_of
-from ..messages import Remark, map_option, quoted
-from ..words.labels import (
-    Mappings,
-    Miss,
-    is_cost_unit,
-    is_within,
-    mapped_as,
-    near_miss,
-    plain_words,
-    read_label,
-    unit_in,
-)
+from ..messages import Remark, few, map_option, short
+from ..reading.labelling import sizes_in
+from ..reading.proposing import inputs_among
+from ..reading.record import Answer, ColumnReading, Layer, Question, Reading, Severity
+from ..reading.tables import Tables
+from ..words.cells import text_of
+from ..words.labels import Miss, is_cost_unit, near_miss, read_label, says, unit_in
 from ..words.meanings import FORMS, Form
+from ..words.sizes import SIZES, middle
 from ..words.units import parse_unit
-from ..words.vocabulary import terms, words
+from ..words.vocabulary import VOCABULARY, words
+from .sizes import by_size, likely
 
-_COUNT = 'Give --map "LABEL=INPUT (UNIT)" to count it, or --map "LABEL=unused"'
-BUILDING_CURE = "If the capital cost is an overnight cost, call it build_years"
-_HOLD = "The capacity factor should hold it"
-
-
-class Leftovers(NamedTuple):
-    """`refusals` stop a function, which cannot warn."""
-
-    warnings: list[Remark]
-    refusals: list[Remark]
-    hints: dict[str, Remark]  # by the field that a label may have been meant for
-    notes: list[Remark]
+_COUNT = 'Give --map "LABEL=INPUT (UNIT)" to count one, or --map "LABEL=unused"'
+_MOST_NAMED = 200
+_PARTS = {"capex": "capex_part", "fixed_om": "fixed_part", "variable_cost": "variable_part"}
+_BY_SHAPE = {"/P": "capex", "/PY": "fixed_om", "/E": "variable_cost"}
+_A_COST = "it looks like a cost"
 
 
-def _holds_amounts(layout: Layout, place: int) -> Any:
-    """Which plants have a number other than 0."""
-    cells = layout.column(place)
-    known = {c: is_number(c) and any(d in text_of(c) for d in "123456789#") for c in set(cells)}
-    return np.fromiter(map(known.__getitem__, cells), bool, len(cells))
+class Unused(NamedTuple):
+    """A column of numbers that is not used, and what is known of it."""
+
+    column: ColumnReading
+    heading: str
+    unit: str
+    size: float  # the middle of its numbers, or NaN if all are 0
+    miss: Miss | None
+
+    @property
+    def is_cost(self) -> bool:
+        if (known := read_label(self.heading)) and known.form.is_money:
+            return True
+        if is_cost_unit(self.unit):
+            return says(self.heading, "costs") or not says(self.heading, "prices")
+        return says(self.heading, "costs")
+
+    @property
+    def is_near_miss(self) -> bool:
+        """Whether its label is nearly an input's, and not just another cost that shares a word."""
+        return self.miss is not None and not (self.miss.loose and self.is_cost)
+
+    @property
+    def alarm(self) -> str:
+        """Why it should perhaps count, if there is a reason."""
+        known = read_label(self.heading)
+        if known and known.form.name in EXTRAS:
+            return self.column.why
+        if np.isnan(self.size):
+            return ""
+        if self.is_cost:
+            return _A_COST
+        if says(self.heading, "losses") or "derate" in words(self.heading):
+            return "it changes the output, so the capacity factor should hold it"
+        return ""
+
+    @property
+    def aside(self) -> str:
+        is_time = says(self.heading, "durations") or len(words(self.heading)) == 1
+        if says(self.heading, "building") and is_time and not self.is_cost and not self.column.why:
+            return "if the capital cost is an overnight cost, call it build_years"
+        return self.column.why or self.alarm
+
+    @property
+    def stops_a_function(self) -> bool:
+        """Prices, totals and plain sums of money are what a model has beside its inputs."""
+        heading, parsed = self.heading, parse_unit(self.unit)
+        if (known := read_label(heading)) and (known.form.is_money or known.form.name in EXTRAS):
+            return bool(self.alarm) and "sum" not in self.column.why and self.column.place >= 0
+        is_rate = says(heading, "costs") or parsed is None or parsed.shape != "/"
+        is_beside = says(heading, "prices") or says(heading, "total")
+        return self.alarm == _A_COST and is_cost_unit(self.unit) and is_rate and not is_beside
 
 
-def _wanted(given: Collection[Form]) -> list[Form]:
-    fed = {form.feeds for form in given} - {"variable_cost"}
-    names = {form.name for form in given}
-    return [form for form in FORMS.values() if form.feeds not in fed and form.name not in names]
+class Leftovers:
+    """All that a reading leaves unused and unexplained, in the plants that are `good`."""
 
+    def __init__(self, reading: Reading, tables: Tables, good: np.ndarray) -> None:
+        self.tables, self.good, inputs = tables, good, inputs_among(reading.columns)
+        self.given = {column.form for column in inputs if column.layer != Layer.DEFAULT}
+        columns = [column for column in reading.columns if column.is_unexplained]
+        self.columns = [found for column in columns if (found := self._unused(column))]
 
-def _miss(layout: Layout, place: int, wanted: list[Form]) -> Miss | None:
-    miss = near_miss(layout.heading(place), wanted)
-    if miss is None:
-        return None
-    if miss.form.name == "capacity" and (miss.loose or not layout.source.formats_known):
-        return None
-    takes_words = miss.form.name == "depreciation" or miss.form.quantity.unit == FLAG
-    return miss if takes_words or any(map(is_number, layout.column(place))) else None
+    def _wanted(self) -> list[Form]:
+        fed = {form.feeds for form in self.given} - {"variable_cost"}
+        names = {form.name for form in self.given}
+        return [form for form in FORMS.values() if form.feeds not in fed and form.name not in names]
 
+    def _unused(self, column: ColumnReading) -> Unused | None:
+        if column.place < 0:
+            return Unused(column, "", "", np.nan, None)
+        layout, cells = self.tables.layout_of(column), self.tables.cells(column)
+        if not column.table and not self.good.all():
+            cells = [cells[number] for number in np.flatnonzero(self.good).tolist()]
+        if not any(map(text_of, set(cells))):  # in long form, it is of other technologies
+            return None
+        heading, sizes = layout.heading(column.place), sizes_in(cells)
+        is_unread = np.isnan(sizes).all() and any(set(map(text_of, set(cells))) - {"", "0", "-"})
+        miss = (
+            None if column.why or "value" in words(heading) else near_miss(heading, self._wanted())
+        )
+        if miss and miss.form.name == "capacity" and (miss.loose or not self.tables.in_file):
+            miss = None
+        unit = layout.unit(column.place) or unit_in(heading)
+        return Unused(column, heading, unit, 1.0 if is_unread else middle(sizes), miss)
 
-def _hint(layout: Layout, place: int, miss: Miss) -> Remark:
-    """Only a mistyped label comes with an option to paste."""
-    label = layout.heading(place)
-    cause = f"{layout.cell(layout.header, place)} '{label}' is not an input, but looks like"
-    if "nominal" in words(label) and miss.form.name == "discount_rate":
-        cure = "Give the real rate: (1 + nominal) / (1 + inflation) − 1"
-        return Remark(f"{cause} a nominal discount_rate", cure, cure)
-    cure = _COUNT if miss.loose else f"If it is, give {map_option(label, miss.form.name)}"
-    return Remark(f"{cause} {miss.form.name}", cure, "Rename it, or leave it out")
+    def hint(self, found: Unused) -> Remark | None:
+        """Of a label that is nearly an input's. Only a mistyped one has an option to paste."""
+        if (miss := found.miss) is None:
+            return None
+        cause = f"{self.tables.heading(found.column)} is not an input, but looks like"
+        if "nominal" in words(found.heading) and miss.form.name == "discount_rate":
+            cure = "Give the real rate: (1 + nominal) / (1 + inflation) − 1"
+            return Remark(f"{cause} a nominal discount_rate", cure, cure)
+        option = map_option(found.column.label, miss.form.name)
+        cure = _COUNT if miss.loose else f"If it is, give {option}"
+        return Remark(f"{cause} {miss.form.name}", cure, "Rename it, or leave it out")
 
+    def refusals(self) -> Iterator[Remark]:
+        """A function cannot warn, and a mistyped label or an unknown cost would go unseen."""
+        for found in self.columns:
+            if hint := self.hint(found):
+                yield hint
+            elif found.stops_a_function:
+                why = found.column.why or "it has the unit of a cost, but is not an input"
+                cause = f"{self.tables.heading(found.column)} is not counted: {why}"
+                cure = "Correct it, add it to another cost, or leave it out"
+                yield found.column.fault or Remark(cause, in_cell=cure)
 
-def _says(label: str, kind: str) -> bool:
-    return not terms("words", kind).isdisjoint(plain_words(label))
+    def warnings(self) -> Iterator[Remark]:
+        """A hint for each near miss, and one warning that names all the rest."""
+        rest = []
+        for found in self.columns:
+            if found.is_near_miss and (hint := self.hint(found)):
+                yield hint
+            elif not (found.column.question and found.column.place < 0):
+                rest.append(found)
+        if not rest:
+            return
+        groups: dict[str, list[str]] = {}
+        for found in sorted(rest, key=lambda found: (not found.alarm, not found.aside)):
+            groups.setdefault(found.aside, []).append(f"'{short(found.column.label, 70)}'")
+        named = (
+            few(labels, most=_MOST_NAMED) + (f" ({why})" if why else "")
+            for why, labels in groups.items()
+        )
+        # Every plant has running costs, so a table with none that is known may have them here.
+        fed = {form.feeds for form in self.given if form.kind != "heat_rate"}
+        is_bare = fed.isdisjoint({"fixed_om", "variable_cost"}) and any(
+            found.size > 0 and not found.aside and not says(found.heading, "prices")
+            for found in rest
+        )
+        lead = "not used, and no running cost is given" if is_bare else "not used"
+        is_mild = not is_bare and not any(found.alarm for found in rest)
+        yield Remark(f"{lead}: {'; '.join(named)}", _COUNT, is_mild=is_mild)
 
+    def _hinted(self, found: Unused) -> list[str]:
+        """The inputs that a column's words or its unit point to."""
+        names = [name for name in VOCABULARY["hints"] if says(found.heading, name, "hints")]
+        names = [name for name in names if FORMS[name].is_money == found.is_cost]
+        if found.miss and found.miss.form.quantity.unit != FLAG:
+            names.insert(0, found.miss.form.name)
+        if found.is_cost and (unit := parse_unit(found.unit)) and unit.shape in _BY_SHAPE:
+            names.append(_BY_SHAPE[unit.shape])
+        return list(dict.fromkeys(names))
 
-def _looks_like_a_cost(label: str, unit: str) -> bool:
-    if is_cost_unit(unit):
-        return _says(label, "costs") or not _says(label, "prices")
-    return _says(label, "costs") and terms("headings", "year").isdisjoint(words(label)[:1])
-
-
-def _stops_a_function(label: str, unit: str) -> bool:
-    """Prices, totals and plain sums of money are what a model has beside its inputs."""
-    parsed = parse_unit(unit)
-    is_rate = _says(label, "costs") or parsed is None or parsed.shape != "/"
-    return is_cost_unit(unit) and is_rate and not (_says(label, "prices") or _says(label, "total"))
-
-
-def _holds_anything(layout: Layout, place: int) -> Any:
-    return np.array([text_of(cell).strip() not in ("", "0") for cell in layout.column(place)])
-
-
-def _is_cost(form: Form) -> bool:
-    return form.is_money and form.name != "lcoe"
-
-
-def _holds_digits(layout: Layout, place: int) -> Any:
-    return np.array([any(d in text_of(c) for d in "123456789") for c in layout.column(place)])
-
-
-def _passed_over(label: str, form: Form, plants: Any) -> Remark:
-    """Of a column that is named as an input is, but cannot be read as that."""
-    needs = " with replacement_years beside it" * (form.name == "replacement_cost")
-    cause = f"'{label}' is not applied: {form.name} must be {form.quantity.rule}"
-    unit = "" if form.quantity.unit == FLAG else f" ({form.quantity.unit})"
-    cure = f"Correct it, or give {map_option(label, 'unused')}"
-    return Remark(cause + unit + needs, cure, "Correct it, or leave it out", plants)
-
-
-def _is_building_time(label: str) -> bool:
-    return _says(label, "building") and (_says(label, "durations") or len(words(label)) == 1)
-
-
-def leftovers(
-    layout: Layout,
-    places: list[int],
-    mapping: Mappings,
-    given: Collection[Form],
-    good: Any,
-    lost: Mapping[int, Remark | None],
-) -> Leftovers:
-    """`given` are the forms in which inputs are given, and `good` the plants to speak of.
-
-    `lost` has the places of the columns that could not be read, with their faults.
-    """
-    found, wanted = Leftovers([], [], {}, []), _wanted(given)
-    costs, losses, numbers = {}, {}, {}
-    for place in places:
-        label = layout.heading(place)
-        unit = layout.unit(place) or unit_in(label)
-        is_settled = mapped_as(label, mapping, layout.unit(place)) or is_within(label)
-        if not label or is_settled or _says(label, "results"):
-            continue
-        is_cost = _looks_like_a_cost(label, unit)
-        if (known := read_label(label)) and known.form.name in EXTRAS:
-            if (holds := _holds_anything(layout, place) & good).any():
-                found.refusals.append(remark := _passed_over(label, known.form, holds))
-                found.warnings.append(remark)
-        elif known and _is_cost(known.form) and place not in layout.labels.keys() - lost:
-            plants = costs[layout.title(place)] = _holds_digits(layout, place) & good
-            if plants.any():
-                cause = f"{layout.cell(layout.header, place)} '{label}' cannot be read as a cost"
-                why = lost.get(place) or Remark(cause, in_cell="Give a number with a known unit")
-                found.refusals.append(why)
-        elif _is_building_time(label) and not is_cost:
-            if "build_years" not in {form.name for form in given}:
-                cause = f"'{label}' is not applied, as the capital cost may hold its effect"
-                cure = f"If that is an overnight cost, give {map_option(label, 'build_years')}"
-                plants = _holds_amounts(layout, place) & good
-                found.notes.append(Remark(cause, cure, BUILDING_CURE, plants))
-        elif "derate" in words(label):
-            cause = f"'{label}' is not applied: the capacity factor should hold it"
-            found.warnings.append(Remark(cause))
-        elif "value" not in words(label) and (miss := _miss(layout, place, wanted)):
-            found.refusals.append(hint := _hint(layout, place, miss))
-            if miss.loose and is_cost:
-                costs[layout.title(place)] = _holds_amounts(layout, place) & good
+    def answers(self, found: Unused, names: list[str]) -> Iterator[Answer]:
+        """The column as each of some inputs, in its own unit or in those that give usual sizes."""
+        for name in names if found.size > 0 else ():
+            if name in _PARTS and any(form.kind == name for form in self.given):
+                name = _PARTS[name]
+            unit = parse_unit(found.unit)
+            if name in SIZES and not (unit and unit.is_stated):
+                yield from likely(list(by_size(found.column, name, found.size, 1)))
             else:
-                found.hints.setdefault(miss.form.feeds, hint)
-                found.warnings.append(hint)
-        elif _says(label, "losses") and not is_cost:
-            losses[layout.title(place)] = _holds_amounts(layout, place) & good
-        elif is_cost:
-            plants = costs[layout.title(place)] = _holds_amounts(layout, place) & good
-            if _stops_a_function(label, unit) and plants.any():
-                cause = f"{layout.cell(layout.header, place)} '{label}' has the unit of a cost"
-                cure = "Rename it, add it to another cost, or leave it out"
-                found.refusals.append(Remark(f"{cause}, but is not an input", in_cell=cure))
-        elif not _says(label, "prices") and not layout.holds_years(place):
-            numbers[layout.title(place)] = _holds_amounts(layout, place) & good
-    # Every plant has running costs, so a table with none that is known may have them elsewhere.
-    is_bare = not {"fixed_om", "variable_cost"} & {f.feeds for f in given if f.kind != "heat_rate"}
-    for columns, what, cure, hinted in (
-        (costs, "not counted, though it looks like a cost", _COUNT, "capex"),
-        (losses, "not applied, though it changes the output", _HOLD, ""),
-        (numbers if is_bare else {}, "not used, and no running cost is given", _COUNT, "capex"),
-    ):
-        if labels := [label for label, plants in columns.items() if plants.any()]:
-            plants = np.any([columns[label] for label in labels], axis=0)
-            found.warnings.append(Remark(f"{what}: {quoted(labels, 40)}", cure, plants=plants))
-            found.hints.setdefault(hinted, Remark(f"these may be costs: {quoted(labels)}"))
-    return found
+                is_percent = FORMS[name].quantity.unit == "fraction" and found.size > 2
+                yield (found.column.choice(name, "%" if is_percent else "", f"the {name}"),)
+
+    def candidates(self, found: Unused) -> list[Answer]:
+        return list(
+            self.answers(found, self._hinted(found) or (list(_PARTS) if found.is_cost else []))
+        )
+
+    def questions(self) -> Iterator[Question]:
+        """Where the table lacks an input and just one unused column may be it."""
+        kinds = {form.kind for form in self.given} | {form.feeds for form in self.given}
+        for name in VOCABULARY["hints"]:
+            hinted = [found for found in self.columns if self._hinted(found)[:1] == [name]]
+            is_needed = name != "efficiency" or "fuel" in kinds
+            if FORMS[name].kind in kinds or len(hinted) != 1 or not is_needed:
+                continue
+            if answers := tuple(self.answers(found := hinted[0], [name])):
+                kept = (found.column.choice(),)
+                remark = Remark(f"'{found.column.label}' is not used, and may be the {name}")
+                yield Question(remark, Severity.MILD, (*answers, kept), kept)

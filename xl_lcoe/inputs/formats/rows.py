@@ -1,6 +1,7 @@
 """What the readers of table files return, and their limit."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...engine.errors import InputError
@@ -23,6 +24,9 @@ class Unreadable:
         return ""
 
 
+NO_DATE = Unreadable("its cell is formatted as a date, which its number cannot be")
+
+
 @dataclass
 class Rows:
     """The cells of a file, sheet or range. `name` is what messages call it."""
@@ -32,6 +36,9 @@ class Rows:
     delimited: bool = False  # text, in which a stray separator shifts cells
     formats_known: bool = True  # false for a function's argument, which comes without them
     note: str = ""
+    sheet: str | None = None
+    others: Mapping[str, Callable[[], "Rows"]] = field(default_factory=dict)  # visible sheets
+    rivals: tuple[str, ...] = ()  # those of them that look as much like the table sought
 
 
 def too_many(name: object, most: int) -> InputError:

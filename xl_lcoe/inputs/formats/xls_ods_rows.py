@@ -5,6 +5,7 @@ percentage. So xlrd reads the one, and the other's XML is read here.
 """
 
 import io
+import re
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -15,10 +16,11 @@ from ...engine.errors import InputError
 from ...files.disk import check_size
 from ...xlsx.cells import Area, CellError
 from ...xlsx.package import Element, parse_xml, reading, tag
-from .rows import Percent, Rows, Unreadable
+from .rows import NO_DATE, Percent, Rows, Unreadable
 from .xlsx_rows import MOST_CELLS, shows_percent, spread_merged
 
 Readers: TypeAlias = tuple[dict[str, Callable[[], Rows]], list[str]]
+_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])|Err:\d+")
 
 
 def _xls_cell(book: Any, cell: Any) -> Any:
@@ -29,7 +31,10 @@ def _xls_cell(book: Any, cell: Any) -> Any:
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return xlrd.xldate_as_datetime(cell.value, book.datemode).date()
+        try:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode).date()
+        except OverflowError:
+            return NO_DATE
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         code = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
         return Percent(cell.value) if shows_percent(code or "") else cell.value
@@ -90,7 +95,7 @@ def _ods_text(element: Element) -> Iterator[str]:
 def _ods_cell(cell: Element, about: dict[str, str]) -> Any:
     kind = about.get("value-type")
     text = "\n".join("".join(_ods_text(line)) for line in cell if tag(line) == "p")
-    if kind == "error" or ("formula" in about and text.startswith(("#", "Err:"))):
+    if kind == "error" or ("formula" in about and _ERROR.fullmatch(text)):
         return CellError.spelled(text)
     if kind in ("float", "currency", "percentage"):
         return (Percent if kind == "percentage" else float)(about["value"])

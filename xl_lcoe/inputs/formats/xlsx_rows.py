@@ -6,17 +6,23 @@ defaults, and it does not say which numbers are shown as percentages.
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import python_calamine as calamine
 
 from ...engine.errors import InputError
-from ...xlsx.cells import Area, CellError, column_number
+from ...xlsx.cells import Area, CellError, address, column_number
 from ...xlsx.package import Package
-from .rows import LEAST_NUMBERS, Percent, Rows, Unreadable, too_many
+from .rows import LEAST_NUMBERS, NO_DATE, Percent, Rows, Unreadable, too_many
 
 _BUILT_IN_PERCENT = {"9", "10"}
+_BUILT_IN_DATES = {str(number) for number in (*range(14, 23), *range(27, 37), *range(45, 59))} - {
+    "48",
+    "49",
+}
+_LITERALS = r'"[^"]*"|[\\_*].|\[[^]]*\]'  # in a number format
+_HUGE = re.compile(rb"v>-?(?:\d{8}|[\d.]+[eE]\+?0*(?:[7-9]|[1-9]\d))[^<]*<")
 MOST_CELLS = 50_000_000  # calamine holds the whole rectangle, blanks included
 _TAG = rb"<(?:\w+:)?"
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
@@ -49,19 +55,40 @@ def _check_count(package: Package, part: str, most: int) -> None:
 
 def shows_percent(code: str) -> bool:
     """Whether a number format multiplies by 100."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*\]', "", code)
+    return "%" in re.sub(_LITERALS, "", code)
 
 
-def _percent_styles(package: Package) -> list[bytes]:
-    part = package.linked(package.main, "styles")
-    if not part:
-        return []
-    styles, percent = package.tree(part), set(_BUILT_IN_PERCENT)
+def _shows_date(code: str) -> bool:
+    return bool(re.search("(?i)[dmyhs]", re.sub(_LITERALS, "", code)))
+
+
+def _styles(package: Package, built_in: set[str], shows: Callable[[str], bool]) -> bytes:
+    """A pattern for the attribute of the cells whose number format is of some kind."""
+    if not (part := package.linked(package.main, "styles")):
+        return b""
+    styles, chosen = package.tree(part), set(built_in)
     for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
-        scales = shows_percent(custom.get("formatCode", ""))
-        (percent.add if scales else percent.discard)(custom.get("numFmtId"))
+        is_chosen = shows(custom.get("formatCode", ""))
+        (chosen.add if is_chosen else chosen.discard)(custom.get("numFmtId"))
     formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    return [b"%d" % number for number, style in formats if style.get("numFmtId") in percent]
+    numbers = [b"%d" % number for number, style in formats if style.get("numFmtId") in chosen]
+    return rb"s=[\"'](?:%b)\b" % b"|".join(numbers) if numbers else b""
+
+
+def _no_dates(package: Package, piece: bytes) -> list[tuple[int, int]]:
+    """The cells that are formatted as dates and hold a number past the year 9999."""
+    dates = _styles(package, _BUILT_IN_DATES, _shows_date) if _HUGE.search(piece) else b""
+    marked = _marked(package, piece, dates) if dates else ()
+    return [(row, column) for row, column, saved in marked if _HUGE.match(b"v>%b<" % saved)]
+
+
+def _without_values(package: Package, part: str, cells: list[tuple[int, int]]) -> bytes:
+    """A copy of the file for calamine, which would abort on such a date."""
+    copy, addresses = Package(package.data, package.name), {address(*cell) for cell in cells}
+    for cell in copy.edit(part).iter("{*}c"):
+        if cell.get("r") in addresses:
+            cell[:] = []
+    return copy.to_bytes()
 
 
 def _marked(package: Package, piece: bytes, attribute: bytes) -> Iterator[tuple[int, int, bytes]]:
@@ -113,7 +140,8 @@ def read_sheet(package: Package, name: str, most: int) -> Rows:
     """The values of a sheet. A merged cell's value stands in every cell that it covers."""
     part = package.sheets[name]
     _check_count(package, part, most)
-    styles = b"|".join(_percent_styles(package))
+    styles = _styles(package, _BUILT_IN_PERCENT, shows_percent)
+    no_dates: list[tuple[int, int]] = []
     percents: list[tuple[int, int]] = []
     errors: list[tuple[int, int, bytes]] = []
     height = width = 0
@@ -123,7 +151,8 @@ def read_sheet(package: Package, name: str, most: int) -> Rows:
             height = max(height, int(filled[-1][1]))
             width = max(width, *(column_number(c.decode()) for c in {cell[0] for cell in filled}))
         if styles:
-            percents += [cell[:2] for cell in _marked(package, piece, rb"s=[\"'](?:%b)\b" % styles)]
+            percents += [cell[:2] for cell in _marked(package, piece, styles)]
+        no_dates += _no_dates(package, piece)
         if re.search(rb"t=[\"']e[\"']", piece):
             errors += _marked(package, piece, rb"t=[\"']e[\"']")
         if _FORMULA.search(piece):
@@ -133,8 +162,9 @@ def read_sheet(package: Package, name: str, most: int) -> Rows:
             f"{package.name}: sheet {name} reaches {Area.at(height, width)}, which is too far to"
             " read: delete the stray cells, or save the table alone"
         )
+    data = _without_values(package, part, no_dates) if no_dates else package.data
     try:
-        sheet = calamine.load_workbook(io.BytesIO(package.data)).get_sheet_by_name(name)
+        sheet = calamine.load_workbook(io.BytesIO(data)).get_sheet_by_name(name)
         rows: list[list[Any]] = list(sheet.to_python(skip_empty_area=False))
     except calamine.CalamineError as error:
         if not errors:  # it also refuses error values newer than itself
@@ -144,6 +174,8 @@ def read_sheet(package: Package, name: str, most: int) -> Rows:
         _put(rows, row, column, CellError.spelled(text.decode()))
     if unsaved or (formulas and package.wants_recalculating):
         _recalculated(package, name, rows)
+    for cell in no_dates:
+        _put(rows, *cell, NO_DATE)
     for cell in percents:
         if type(value := _get(rows, *cell)) in (float, int):
             _put(rows, *cell, Percent(value))

@@ -8,8 +8,8 @@ from ...files.disk import PathLike
 from ...xlsx.cells import address
 from ..formats.opening import Merit, read_rows
 from ..formats.rows import MOST_PLANTS, Rows
-from ..layout.lines import is_blank, text_of
 from ..messages import few
+from ..words.cells import is_blank, text_of
 from ..words.labels import unit_in
 from ..words.numbers import proven_marks, read_number, spelling, times
 from ..words.units import Unit, parse_unit

@@ -6,14 +6,25 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...engine.errors import InputError
+from ...engine.glossary import LONGEST_LIFE
 from ...engine.plant import EXTRAS
 from ...files.progress import progress
 from ..formats.rows import LEAST_NUMBERS, Rows
-from ..messages import Advised, Remark
-from ..words.labels import Label, Mappings, is_cost_unit, label_of
+from ..messages import Advised, Remark, short
+from ..words.cells import is_amount, is_blank, is_number, text_of, tidy
+from ..words.labels import (
+    Label,
+    Mappings,
+    is_cost_unit,
+    label_of,
+    mapped_as,
+    read_label,
+    says,
+    unit_in,
+)
 from ..words.units import parse_unit
-from ..words.vocabulary import is_heading
-from .lines import Layout, is_blank, is_number, text_of, tidy
+from ..words.vocabulary import is_heading, letters_of
+from .lines import Layout
 from .long_form import pivoted
 
 NAME_THEM = 'Say what its labels are with --map "YOUR LABEL=INPUT (UNIT)"'
@@ -87,7 +98,7 @@ def _stack(layout: Layout, other: int, mapping: Mappings) -> bool:
 
 def _is_citations(layout: Layout, line: list[Any]) -> bool:
     """Whether a column beside the plants is one of references. A reference case is not."""
-    return any(is_heading(cell, "note") for cell in line[: min(layout.labels)]) and all(
+    return any(is_heading(cell, "note") for cell in line[: min(layout.labels, default=0)]) and all(
         _CITATION.fullmatch(text_of(line[place])) for place in layout.labels
     )
 
@@ -163,24 +174,83 @@ def _wide(source: Rows, across: bool, header: int, mapping: Mappings) -> Layout:
     return layout
 
 
+def _strays(layout: Layout) -> dict[str, str]:
+    """The lines before the labels that hold numbers, other than years or a count from 1."""
+    found = {}
+    for number, line in enumerate(layout.lines[: layout.header]):
+        amounts = [tidy(cell) for cell in line if is_amount(cell)]
+        is_count = len(amounts) > 1 and amounts == [str(n + 1) for n in range(len(amounts))]
+        if amounts and not is_count and number not in (layout.units, *layout.plants[:1]):
+            first = next(tidy(cell) for cell in line if not is_blank(cell))
+            found[layout.line_name(number)] = f"'{short(first)}', outside the table"
+    return found if layout.plants and layout.plants[0] > layout.header else {}
+
+
+def _refuse_a_model(layout: Layout) -> None:
+    """A model has blocks with columns of their own, or has a line for each year of one plant."""
+    advice = "so it is a model, and no table of plants. Copy its inputs to a table, or `fill` it"
+    for place in range(min(layout.labels, default=0) + 1, max(layout.labels, default=0)):
+        heads = {tidy(cell) for cell in layout.column(place)} - {""}
+        is_unit = (is_cost_unit(head) and not is_number(head) and "/" in head for head in heads)
+        is_start = is_heading(layout.heading(place), "parameter") or not layout.heading(place)
+        if layout.across and is_start and any(is_unit):
+            cause = f"row {place + 1} starts a block with columns of its own"
+            raise InputError(f"{layout.source.name}: {cause}, {advice}")
+    for place in layout.others() if 5 <= len(layout.plants) <= LONGEST_LIFE else ():
+        cells = [tidy(cell) for cell in layout.column(place)]
+        is_ages = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
+        if is_ages and is_heading(layout.heading(place), "year"):
+            capital = (layout.column(p) for p, x in layout.labels.items() if x.form.name == "capex")
+            if any(tidy(column[-1]) in ("", "0", "-") for column in capital):
+                cause = f"'{layout.heading(place)}' counts the years of one plant"
+                raise InputError(f"{layout.source.name}: {cause}, {advice}")
+
+
+def _by_its_shape(source: Rows, mapping: Mappings) -> Layout | None:
+    """A table none of whose labels is known: those are on the side that has more units."""
+    rows = source.cells[:_SEARCHED]
+    header = next((n for n, row in enumerate(rows) if sum(not is_blank(c) for c in row) > 1), None)
+    if header is None or not any(is_number(cell) for row in rows for cell in row):
+        return None
+
+    def units(line: Iterable[Any]) -> int:
+        texts = (cell for cell in line if isinstance(cell, str))
+        return sum(bool(unit_in(text)) or says(text, "costs") for text in texts)
+
+    across = units(row[0] for row in rows if row) > units(rows[header])
+    layout = _wide(source, across, 0 if across else header, mapping)
+    layout.skipped, layout.units = [], None
+    below = range(layout.header + 1, len(layout.lines))
+    layout.plants = [line for line in below if any(map(is_number, layout.lines[line]))]
+    return layout
+
+
+def meaning_at(layout: Layout, place: int, mapping: Mappings) -> Label | str | None:
+    """What a place is: by the mapping, or else by its label. With no numbers, "Fuel" is no cost."""
+    heading, unit = layout.heading(place), layout.unit(place)
+    if said := mapping.get(letters_of(layout.place_names[place])) or mapped_as(
+        heading, mapping, unit
+    ):
+        return said
+    label = read_label(heading, unit)
+    is_taken = label and (label.sure or label.form.name in EXTRAS or not layout.plants)
+    return label if is_taken or (label and any(map(is_number, layout.column(place)))) else None
+
+
 def find_layout(source: Rows, mapping: Mappings) -> Layout:
     found, across, header = _best_header(source.cells, mapping)
     is_wide = not across and len(_fed(found)) >= LEAST_NUMBERS
     layout = None if is_wide else pivoted(source, mapping)
-    if layout is None and not found:
+    if layout is None:
+        layout = _wide(source, across, header, mapping) if found else _by_its_shape(source, mapping)
+    if layout is None:
         cause = "has no row or column of labels such as capex, capacity_factor, discount_rate"
         raise Advised(Remark(f"{source.name} {cause} and life", NAME_THEM))
-    layout = layout or _wide(source, across, header, mapping)
-    # With its unit known, "Fuel" may prove to be a cost; with no numbers, it is none.
+    meanings = {place: meaning_at(layout, place, mapping) for place in layout.place_names}
     layout.labels = {
-        place: label
-        for place, cell in enumerate(layout.lines[layout.header])
-        if (label := label_of(cell, mapping, layout.unit(place)))
-        and (
-            label.sure
-            or label.form.name in EXTRAS
-            or not layout.plants
-            or any(map(is_number, layout.column(place)))
-        )
+        p: x for p, x in meanings.items() if isinstance(x, Label) and x.form.name != "lcoe"
     }
+    if not layout.is_long:
+        _refuse_a_model(layout)
+        layout.strays = _strays(layout)
     return layout

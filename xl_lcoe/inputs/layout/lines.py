@@ -5,41 +5,19 @@ A "line" is a row when plants run down the sheet and a column when they run acro
 """
 
 import functools
-import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...xlsx.cells import CellError, address, letters
-from ..formats.rows import Rows, Unreadable
+from ...xlsx.cells import address, letters
+from ..formats.rows import Rows
 from ..messages import few
+from ..words.cells import YEAR, is_blank, tidy
 from ..words.labels import Label
-from ..words.numbers import clean, spelling
+from ..words.vocabulary import letters_of
 
 _BLOCK = 500
-YEAR = re.compile(r"(?:19|20|21)\d\d")
-
-
-def text_of(cell: Any) -> str:
-    """A cell as text, with whole numbers shown without a point."""
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return "" if cell is None else str(cell)
-
-
-def tidy(cell: Any) -> str:
-    """A label or key as one line of text."""
-    return " ".join(clean(text_of(cell)).split())
-
-
-def is_blank(cell: Any) -> bool:
-    return cell is None or (isinstance(cell, str) and not clean(cell))
-
-
-def is_number(cell: Any) -> bool:
-    if isinstance(cell, str):
-        return cell.replace(".", "", 1).isdigit() or spelling(cell) is not None
-    return isinstance(cell, float | int | CellError | Unreadable)
 
 
 @dataclass
@@ -59,6 +37,9 @@ class Layout:
     # and for each line the row and column that each cell came from.
     keys: list[int] = field(default_factory=list)
     origins: list[dict[int, tuple[int, int]]] = field(default_factory=list)
+    name: int | None = None  # the place of the plants' names
+    strays: dict[str, str] = field(default_factory=dict)  # other numbers, and where they stand
+    read: dict[Any, Any] = field(default_factory=dict, init=False)  # the columns read so far
 
     @property
     def is_long(self) -> bool:
@@ -92,6 +73,20 @@ class Layout:
         is_shared = self.is_long and self.lines[self.header].count(heading) > 1
         return f"{heading} [{unit}]" if is_shared and unit else heading
 
+    @functools.cached_property
+    def place_names(self) -> dict[int, str]:
+        """What `--map` calls each place in use. A title that is not its own gains a position."""
+        places = [
+            p for p in range(len(self.lines[self.header])) if self.heading(p) or self.holds(p)
+        ]
+        titles = {place: self.title(place) for place in places}
+        counts = Counter(map(letters_of, titles.values()))
+        for place, title in titles.items():
+            if not letters_of(title) or (counts[letters_of(title)] > 1 and not self.is_long):
+                position = f"row {place + 1}" if self.across else f"column {letters(place + 1)}"
+                titles[place] = f"{title}, {position}" if title else position
+        return titles
+
     def column(self, place: int) -> list[Any]:
         """What each plant has at a place."""
         return self._columns[place][0]
@@ -105,7 +100,8 @@ class Layout:
         return [p for p in range(len(self._columns)) if p not in self.labels and self.holds(p)]
 
     def holds_years(self, place: int) -> bool:
-        return all(is_blank(cell) or YEAR.fullmatch(tidy(cell)) for cell in self.column(place))
+        texts = map(tidy, set(self.column(place)))
+        return all(not any(map(str.isdigit, text)) or YEAR.fullmatch(text) for text in texts)
 
     def holds(self, place: int) -> bool:
         label = self.lines[self.header][place]

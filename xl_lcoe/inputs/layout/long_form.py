@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from ...xlsx.cells import letters
 from ..formats.rows import Rows, Unreadable
-from ..words.labels import Mappings, label_of
+from ..words.cells import YEAR, is_amount, is_blank, is_number, tidy
+from ..words.labels import Mappings, label_of, says
 from ..words.vocabulary import is_heading
-from .lines import YEAR, Layout, is_blank, is_number, tidy
+from .lines import Layout
 from .names import name_rank
 from .wildcards import ANY, Key, Patterns, most_specific
 
@@ -55,14 +57,19 @@ def _cell(row: list[Any], place: int) -> Any:
 
 
 def _parameter_column(rows: list[list[Any]], mapping: Mappings) -> tuple[int, set[Any]] | None:
-    """The column that names most inputs, and those of its cells that do."""
+    """The column that names most inputs, and its cells that do; or else all under "Parameter"."""
     best: tuple[int, set[Any]] = 0, set()
+    unknown = None
     for place in range(min(_SEARCHED, max(map(len, rows), default=0))):
         texts = {row[place] for row in rows if place < len(row) and isinstance(row[place], str)}
         if len(texts) <= _MOST_PARAMETERS:
             known = {text for text in texts if label_of(text, mapping)}
+            if not known and any(
+                is_heading(row[place], "parameter") for row in rows[:1] if row[place:]
+            ):
+                unknown = place, texts - {rows[0][place]}
             best = max(best, (place, known), key=lambda each: len(each[1]))
-    return best if best[1] else None
+    return best if best[1] else unknown if unknown and unknown[1] else None
 
 
 def _value_columns(headings: list[str], parameter: int, sample: list[list[Any]]) -> list[int]:
@@ -208,6 +215,20 @@ def _place_values(
             taken.add(entry.parameter)
 
 
+def _strays(shape: _Shape, carried: list[int], groups: dict[Key, list[_Entry]]) -> dict[str, str]:
+    """The numbers that no plant's line has room for."""
+    found, taken = {}, set(shape.rows)
+    for place in carried:
+        cells = shape.columns[place]
+        varies = any(len({cells[entry.number] for entry in rows}) > 1 for rows in groups.values())
+        if varies and not says(shape.headings[place], "ids") and any(map(is_amount, set(cells))):
+            found[f"column {letters(place + 1)}"] = f"'{shape.headings[place]}', beside the values"
+    for number, row in enumerate(shape.source.cells):
+        if number != shape.header and number not in taken and any(map(is_amount, row)):
+            found[f"row {number + 1}"] = "it has no parameter"
+    return found
+
+
 def pivoted(source: Rows, mapping: Mappings) -> Layout | None:
     """A line for each plant and a place for each parameter and unit; None if not in long form."""
     shape = _shape(source, mapping)
@@ -246,4 +267,6 @@ def pivoted(source: Rows, mapping: Mappings) -> Layout | None:
                 origins.append(origin)
     plants = list(range(2, len(lines)))
     rows = replace(source, delimited=False)
-    return Layout(rows, False, lines, 0, {}, 1, plants, keys=key_places, origins=origins)
+    layout = Layout(rows, False, lines, 0, {}, 1, plants, keys=key_places, origins=origins)
+    layout.strays = _strays(shape, carried, groups)
+    return layout

@@ -10,9 +10,10 @@ from itertools import pairwise
 
 from ...engine.errors import InputError, show, suggest
 from ..messages import few
+from ..words.cells import YEAR, is_blank, is_number, text_of, tidy
 from ..words.labels import Mappings, mapped_as
 from ..words.vocabulary import VOCABULARY, is_heading, letters_of, phrases, terms, words
-from .lines import YEAR, Layout, is_blank, is_number, text_of, tidy
+from .lines import Layout
 
 _NAMES = phrases(VOCABULARY["headings"]["name"])
 
@@ -51,18 +52,26 @@ def _says(layout: Layout, place: int, kind: str) -> bool:
     return not terms("headings", kind).isdisjoint(words(layout.heading(place)))
 
 
-def _telling_places(layout: Layout, name: int | None) -> list[int]:
+def _is_key(layout: Layout, place: int) -> bool:
+    """ "Area" may name a region, but "Area per MW" is a figure, and so is a column with #N/A."""
+    is_word = is_heading(layout.heading(place), "key")
+    return is_word or not any(is_number(c) or c == "#N/A" for c in set(layout.column(place)))
+
+
+def _telling_places(layout: Layout) -> list[int]:
     """The places that may tell plants of one name apart, the likeliest first."""
     others = [p for p in layout.others() if not is_heading(layout.heading(p), "note")]
     known = [
         p
         for p in others
-        if _says(layout, p, "key") or _says(layout, p, "year") or layout.holds_years(p)
+        if (_says(layout, p, "key") and _is_key(layout, p))
+        or _says(layout, p, "year")
+        or all(is_blank(cell) or YEAR.fullmatch(tidy(cell)) for cell in layout.column(p))
     ]
     first = min(layout.labels, default=0)
     heads = [p for p in others if p < first and (layout.across or _is_text(layout, p))]
     places = layout.keys or (heads if layout.across else [*known, *heads])
-    return [place for place in dict.fromkeys(places) if place != name]
+    return [place for place in dict.fromkeys(places) if place != layout.name]
 
 
 def _details(layout: Layout, places: list[int]) -> list[list[str]]:
@@ -75,11 +84,12 @@ def _details(layout: Layout, places: list[int]) -> list[list[str]]:
     return details
 
 
-def names_of(layout: Layout, name: int | None) -> list[str]:
+def names_of(layout: Layout) -> list[str]:
     """A name that several plants share gains what tells them apart: "Gas (North)"."""
+    name = layout.name
     texts = [""] * len(layout.plants) if name is None else map(text_of, layout.column(name))
     names = [text.strip() or f"Plant {number}" for number, text in enumerate(texts, 1)]
-    if len(set(names)) == len(names) or not (places := _telling_places(layout, name)):
+    if len(set(names)) == len(names) or not (places := _telling_places(layout)):
         return names
     sharing, details = defaultdict(list), _details(layout, places)
     for number, each in enumerate(names):
@@ -100,7 +110,8 @@ def key_text(cell: object) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", tidy(cell).casefold())
 
 
-def _place_called(layout: Layout, label: str, name: int | None) -> int:
+def _place_called(layout: Layout, label: str) -> int:
+    name = layout.name
     places = [place for place in range(len(layout.lines[layout.header])) if layout.holds(place)]
     found = [p for p in places if letters_of(layout.heading(p)) == letters_of(label)]
     if not found and name is not None and name_rank(label, {}, True) is not None:
@@ -119,13 +130,13 @@ def _place_called(layout: Layout, label: str, name: int | None) -> int:
     return found[0]
 
 
-def selected(layout: Layout, where: Mapping[str, str | Sequence[str]], name: int | None) -> Layout:
+def selected(layout: Layout, where: Mapping[str, str | Sequence[str]]) -> Layout:
     """The plants that have, under each label, one of its values. Text is split at its commas."""
     chosen = set(range(len(layout.plants)))
     for label, asked in where.items():
-        place = _place_called(layout, label, name)
+        place = _place_called(layout, label)
         cells = [key_text(cell) for cell in layout.column(place)]
-        full = list(map(key_text, names_of(layout, name))) if place == name else cells
+        full = list(map(key_text, names_of(layout))) if place == layout.name else cells
         known = {*cells, *full}
         if isinstance(asked, str):
             is_one = key_text(asked) in known

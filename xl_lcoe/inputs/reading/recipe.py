@@ -28,6 +28,9 @@ class Recipe:
     overrides: Mapping[str, Any] = field(default_factory=dict)
     join: Sequence[PathLike] = ()
     where: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    convention: str | None = None
+    join_sheets: Sequence[str] = ()
+    as_mapped: bool = False
 
     def __post_init__(self) -> None:
         check_decimal(self.decimal)
@@ -38,23 +41,36 @@ class Recipe:
             name: {**old, **new} if isinstance(new := getattr(self, name), Mapping) else new or old
             for name, old in vars(base).items()
         }
-        merged["join"] = [*base.join, *self.join]
+        for name in ("join", "join_sheets"):
+            merged[name] = list(dict.fromkeys([*getattr(base, name), *getattr(self, name)]))
         return Recipe(**merged)
 
-    def lines(self) -> list[str]:
-        """The options, as a file of them holds them. Files are without their folders."""
-        found = [f'--sheet "{self.sheet}"'] if self.sheet else []
+    def lines(self, *, with_folders: bool = False) -> list[str]:
+        """The options, as a file of them holds them."""
+        found = [f"--sheet {in_quotes(self.sheet)}"] if self.sheet else []
         found += [f"--decimal {self.decimal}"] if self.decimal else []
-        found += [f'--with "{PurePath(path).name}"' for path in self.join]
-        where = {k: v if isinstance(v, str) else ",".join(v) for k, v in self.where.items()}
+        found += [f"--convention {self.convention}"] if self.convention else []
+        files = (os.fspath(path) if with_folders else PurePath(path).name for path in self.join)
+        found += [f"--with {in_quotes(name)}" for name in files]
+        found += [f"--with-sheet {in_quotes(name)}" for name in self.join_sheets]
+        for label, asked in self.where.items():
+            values = (
+                [asked] if isinstance(asked, str) else [f'"{v}"' if "," in v else v for v in asked]
+            )
+            found.append("--where " + in_quotes(f"{label}={','.join(values)}"))
         for flag, given in (
-            ("--where", where),
             ("--map", self.mapping),
             ("--default", self.defaults),
             ("--set", self.overrides),
         ):
             found += [option(flag, name, str(value)) for name, value in given.items()]
-        return found + ["--skip-bad-rows"] * self.skip_bad_rows
+        switches = {"--skip-bad-rows": self.skip_bad_rows, "--as-mapped": self.as_mapped}
+        return found + [flag for flag, is_on in switches.items() if is_on]
+
+
+def in_quotes(text: str) -> str:
+    """Text that must come back from a file of options letter for letter."""
+    return '"' + text.replace('"', '"\'"\'"') + '"'
 
 
 def check_decimal(decimal: str | None) -> None:
@@ -87,11 +103,14 @@ def add_options(parser: argparse.ArgumentParser, *, with_set: bool = True) -> No
         "--default": ("INPUT=VALUE", 'fill what the table lacks ("fuel_price=3.5 $/MMBtu")'),
         "--set": ("INPUT=VALUE", "replace an input for every plant"),
         "--with": ("TABLE", "join the inputs of another table, by name or a shared column"),
+        "--with-sheet": ("NAME", "join the inputs on another sheet of the same workbook"),
         "--where": ("LABEL=A,B", "keep the plants that have one of these under a label"),
     }
     for flag, (metavar, help) in repeated.items():
         if with_set or flag != "--set":
             add(flag, action="append", default=[], metavar=metavar, help=help)
+    add("--convention", metavar="NAME", help="the modelling tool that the table is for, or none")
+    add("--as-mapped", action="store_true", help="take each --map as final; name other columns")
     add("--skip-bad-rows", action="store_true", help="leave out bad rows, and list them")
 
 
@@ -108,6 +127,9 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
         dict(pairs("--set", options.set)),
         getattr(options, "with"),
         where,
+        options.convention,
+        options.with_sheet,
+        options.as_mapped,
     )
 
 
@@ -120,6 +142,10 @@ def _words_in(path: Path) -> list[str]:
         text = data.decode("utf-16" if is_wide else "utf-8-sig")
     except UnicodeError:
         text = data.decode("cp1252", "replace")
+    return _words_of(text, path)
+
+
+def _words_of(text: str, path: object) -> list[str]:
     found = []
     for number, line in enumerate(text.translate(str.maketrans("“”", '""')).splitlines(), 1):
         lexer = shlex.shlex(line, posix=True)
@@ -166,12 +192,22 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{self.prog}: {message}")
 
 
-def read_recipe(path: PathLike) -> Recipe:
-    """The options of a file that concern the table. Those of the report are passed over."""
-    parser = _Parser(str(path), add_help=False, allow_abbrev=False)
+def _recipe_in(words: list[str], source: object) -> Recipe:
+    """The options that concern the table. Those of the report are passed over."""
+    parser = _Parser(str(source), add_help=False, allow_abbrev=False)
     add_options(parser)
     for flag in ("-o", "--output", "--format", "--price", "--plant", "--versus", "--uncertainty",
-                 "--trials", "--seed"):  # fmt: skip
+                 "--trials", "--seed", "--unit", "--currency", "--group"):  # fmt: skip
         parser.add_argument(flag)
+    parser.add_argument("--strict", action="store_true")
     parser.add_argument("table", nargs="?")
-    return recipe_of(parser.parse_args(expanded(_words_in(Path(path)), value_flags(parser), [])))
+    return recipe_of(parser.parse_args(expanded(words, value_flags(parser), [])))
+
+
+def read_recipe(path: PathLike) -> Recipe:
+    return _recipe_in(_words_in(Path(path)), path)
+
+
+def parse_recipe(text: str) -> Recipe:
+    """From options as they stand in a file, or in a message."""
+    return _recipe_in(_words_of(text, "the options"), "the options")

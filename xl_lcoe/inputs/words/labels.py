@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, NamedTuple, TypeAlias
@@ -12,11 +12,15 @@ from ...engine.plant import EXTRAS
 from ...engine.quantity import FLAG
 from .meanings import FORMS, PARTS, Form
 from .numbers import clean
-from .units import Unit, parse_unit
+from .units import Unit, flattened, parse_unit
 from .vocabulary import VOCABULARY, letters_of, phrases, terms, words
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
+_CAMEL = re.compile(
+    r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z](?!per[A-Zk])[a-z]{2})|(?<=[A-Za-z])(?=per[A-Zk])"
+)
+_SYMBOL = re.compile(r"(?i)\s*[^\W\d_ahy]\s*")  # as in "Lifetime (n)"
+IF_BLANK = "if blank"
 _LETTERS = ("a", "c", "p")  # alone at the end of a label, these are no year, cent or penny
 _QUALIFIERS = {"real", "annual", "yearly", "net", "average"}
 _SAME = {other: word for word, others in VOCABULARY["same"].items() for other in phrases(others)}
@@ -26,6 +30,20 @@ _SAME_PATTERN = re.compile(rf"\b(?:{'|'.join(sorted(_SAME, key=len, reverse=True
 def plain_words(text: str) -> list[str]:
     """The words of a text, each in the one spelling that the vocabulary's lists use."""
     return _SAME_PATTERN.sub(lambda match: _SAME[match[0]], " ".join(words(text))).split()
+
+
+@functools.lru_cache(maxsize=4096)
+def _words_of(label: str) -> frozenset[str]:
+    return frozenset(plain_words(label)) | frozenset(plain_words(_CAMEL.sub(" ", label)))
+
+
+def says(label: str, kind: str, section: str = "words") -> bool:
+    """Whether a label has one of the words of a list in the vocabulary."""
+    return not terms(section, kind).isdisjoint(_words_of(label))
+
+
+def without_brackets(label: str) -> str:
+    return _BRACKETS.sub(" ", flattened(label))
 
 
 def _bag(text: str) -> tuple[frozenset[str], bool]:
@@ -47,7 +65,8 @@ def _is_sure(form: Form) -> bool:
     """A form that the vocabulary lists only as `also` is no surer under its own name."""
     unsure = {*PARTS, "yearly_capex", "yearly_energy", "efficiency", "fuel_emissions", "salvage"}
     unsure |= set(EXTRAS)  # a table from before they were inputs may mean another thing by them
-    return form.name not in unsure | {"fixed_charge_rate", "capital_recovery_factor", "lcoe"}
+    unsure |= {"fixed_charge_rate", "capital_recovery_factor", "total_variable_cost", "lcoe"}
+    return form.name not in unsure
 
 
 SURE = {p: f for f in FORMS.values() if _is_sure(f) for p in _own(f) + _listed(f, "sure")}
@@ -90,10 +109,19 @@ class Label(NamedTuple):
     either: bool = False  # O&M that may be fixed or variable
     broad: bool = False  # it may be the sum of other columns
     total: bool = False  # it says that it is
-    bulleted: bool = False  # it is listed as an item of the label above
+    if_blank: bool = False  # the user said so, or it is listed as an item of the label above
     mapped: bool = False  # the user said what it is
     forced: bool = False  # and in what unit
     thing: frozenset[str] = frozenset()  # tells one part of a cost from another
+    remarks: tuple[str, ...] = ()  # what `unit` holds that has no word of a unit in it
+    tool: str = ""  # the modelling tool by whose convention it means this
+    tools_unit: str = ""
+
+    def without_remarks(self) -> "Label":
+        unit = self.unit
+        for remark in self.remarks:
+            unit = unit.replace(remark, "", 1)
+        return self._replace(unit=unit.strip(), remarks=())
 
     def resolve(self, extra_unit: str = "") -> tuple[Form, Unit]:
         """The form and unit, given also what a units row says. Raises if they do not fit."""
@@ -133,7 +161,7 @@ def _is_unit(rest: str) -> bool:
     return is_unit or rest in ("", "real", "per unit", "p u", "pu")
 
 
-def _splits(found: list[str]) -> Iterator[tuple[str, str]]:
+def _splits(found: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each way to take words as a label and then its unit, the longest label first."""
     for cut in range(len(found), 0, -1):
         if _is_unit(rest := " ".join(found[cut:])):
@@ -146,22 +174,40 @@ def _names_itself(text: str, form: Form) -> bool:
     return (_SURE_BY_LETTERS.get(letters) or _ALSO_BY_LETTERS.get(letters)) is form
 
 
+def _is_remark(text: str) -> bool:
+    """Whether text in brackets, such as "cables", says nothing of a unit."""
+    units = [parse_unit(word) for word in words(text)]
+    is_measured = any(unit and (unit.is_stated or unit.currency) for unit in units)
+    is_per = not {"/", *terms("units", "per")}.isdisjoint(words(text))
+    return not all(units) and not is_measured and not is_per and "nominal" not in words(text)
+
+
 def _label(form: Form, head: str, units: list[str], sure: bool) -> Label:
     bag, found = _bag(head)[0], set(words(head))
     units = [part for part in units if not _names_itself(part, form)]
+    if not form.is_money:
+        units = [part for part in units if not _SYMBOL.fullmatch(part)]
+    if len(units) > 1 and (last := parse_unit(units[-1])) and last.is_stated:
+        is_said = any((u := parse_unit(part)) and u.is_per(last) for part in units[:-1])
+        units = units[:-1] if is_said else units  # as in "Capex per kW ($/kW)"
     if not sure and not form.is_money:  # a remark in brackets, unless it changes the meaning
         units = [part for part in units if parse_unit(part) or "nominal" in words(part)]
     if form.name == "capex" and found & terms("words", "yearly"):
         form, sure = FORMS["yearly_capex"], False
     squeezed = frozenset([head.replace(" ", "").removesuffix("s").removesuffix("cost")])
+    is_broad = bag in _BROAD or squeezed in _BROAD
+    is_total = bool(found & terms("words", "total"))
+    if form.name == "variable_cost" and is_broad and is_total:  # not so "Total variable O&M"
+        form = FORMS["total_variable_cost"]
     return Label(
         form,
         " ".join(units).strip(),
         sure,
         either=bag in _EITHER or squeezed in _EITHER,
-        broad=bag in _BROAD or squeezed in _BROAD,
-        total=bool(found & terms("words", "total")),
+        broad=is_broad,
+        total=is_total,
         thing=bag,
+        remarks=tuple(filter(_is_remark, units)),
     )
 
 
@@ -200,7 +246,7 @@ def is_within(text: str) -> bool:
 @functools.lru_cache(maxsize=4096)
 def read_label(text: str, unit_beside: str = "") -> Label | None:
     """The input that a label names, with the unit in its brackets or after it; else None."""
-    text = clean(text)
+    text = flattened(clean(text))
     if len(text) > 200 or is_within(text):
         return None
     outside = _BRACKETS.sub(" ", text)
@@ -209,7 +255,7 @@ def read_label(text: str, unit_beside: str = "") -> Label | None:
     if not label and (spaced := _CAMEL.sub(" ", outside)) != outside:
         label = _match(spaced, inside, unit_beside)
         label = label and label._replace(sure=False)
-    return label and label._replace(bulleted=text[:1] in "-•·>")
+    return label and label._replace(if_blank=text[:1] in "-•·>" and label.form.name in PARTS)
 
 
 def mapped_as(text: str, mapping: Mappings, unit_beside: str = "") -> Label | str | None:
@@ -241,13 +287,16 @@ def read_mapping(mapping: Mapping[str, str]) -> dict[str, Label | str]:
         if (word := ours.strip().lower()) in ("name", "unused"):
             found[letters_of(theirs)] = word
             continue
-        label = named_input(f"--map {theirs}={ours}", ours)
+        target = re.sub(rf"(?i)\s{IF_BLANK}\s*$", "", ours)
+        label = named_input(f"--map {theirs}={ours}", target)
         found[letters_of(theirs)] = label._replace(
             unit=label.unit or unit_in(theirs),
             sure=True,
             broad=False,
             total=not terms("words", "total").isdisjoint(words(theirs)),
             mapped=True,
+            if_blank=target != ours,
+            remarks=(),
             forced=bool(label.unit),
             thing=frozenset([letters_of(theirs)]),
         )
@@ -257,13 +306,14 @@ def read_mapping(mapping: Mapping[str, str]) -> dict[str, Label | str]:
 def unit_in(text: str) -> str:
     """The unit in a label that may be unknown: what is in brackets, or else at its end."""
     if known := read_label(text):
-        return known.unit
+        return known.without_remarks().unit
     found = words(_CAMEL.sub(" ", text))
     tails = (" ".join(found[cut:]) for cut in range(1, len(found)))
     tail = next(
         (t for t in tails if t not in _LETTERS and (u := parse_unit(t)) and u.is_stated), ""
     )
-    return " ".join(_BRACKETS.findall(text)) or tail
+    bracketed = _BRACKETS.findall(flattened(text))
+    return " ".join([part for part in bracketed if not _is_remark(part)] or bracketed) or tail
 
 
 class Miss(NamedTuple):

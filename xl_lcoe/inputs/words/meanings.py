@@ -33,9 +33,9 @@ _SHAPES: dict[str, dict[str, float]] = {
 NEED_A_UNIT = {
     "heat_rate": "Btu/kWh", "fuel_price": "$/MMBtu", "emissions": "kg/MWh", "yearly_energy": "MWh",
 }  # fmt: skip
-_OF_HEAT = {"fuel_cost": "fuel_price", "emissions": "fuel_emissions"}
+OF_HEAT = {"fuel_cost": "fuel_price", "emissions": "fuel_emissions"}
 # Costs that may be stated per kW, for the whole plant or as a share of capex.
-_ONE_OFF = {"capex", "epc", "capex_part", "decommissioning", "salvage", "replacement_cost"}
+ONE_OFF = {"capex", "epc", "capex_part", "decommissioning", "salvage", "replacement_cost"}
 _SHARES = {"fixed_part", "decommissioning", "salvage", "replacement_cost"}
 _YEARLY = {"fixed_om", "fixed_part", "yearly_capex"}
 
@@ -66,7 +66,7 @@ class Form:
     @property
     def is_share(self) -> bool:
         """Whether it is a cost as a share of capex."""
-        return self.quantity.unit == FRACTION and self.kind in _ONE_OFF | _YEARLY
+        return self.quantity.unit == FRACTION and self.kind in ONE_OFF | _YEARLY
 
     @property
     def is_plain(self) -> bool:
@@ -88,8 +88,8 @@ class Form:
             return FORMS["full_load_hours"]
         if name == "yearly_energy" and "P" in shape:
             return FORMS["full_load_hours"]
-        if name in _OF_HEAT and unit.of == "heat":
-            return FORMS[_OF_HEAT[name]]
+        if name in OF_HEAT and unit.of == "heat":
+            return FORMS[OF_HEAT[name]]
         if name == "fuel_price" and unit.of == "electricity":
             return FORMS["fuel_cost"]
         if name == "fixed_om" and shape.startswith("%"):
@@ -98,7 +98,7 @@ class Form:
             return replace(self, quantity=self.quantity.but(unit=FRACTION, high=1))
         # Thousands or millions with nothing below the line are the cost of the whole plant.
         is_total = shape == "/Y" or (shape == "/" and (unit.scale > 1 or unit.of == "plant"))
-        return self.for_whole_plant() if is_total and name in _ONE_OFF | _YEARLY else self
+        return self.for_whole_plant() if is_total and name in ONE_OFF | _YEARLY else self
 
     def factor(self, unit: Unit) -> float:
         """What turns a value in `unit` into the engine's; raises if the unit does not fit."""
@@ -106,8 +106,8 @@ class Form:
             raise InputError(f"{self.name} needs a unit, such as {NEED_A_UNIT[self.name]}")
         extra = 1.0 if unit.shape == "/" and unit.scale <= 1 else None
         extra = _SHAPES.get(self.quantity.unit, {}).get(unit.shape, extra)
-        is_other = self.name in _OF_HEAT and unit.of == "heat"
-        is_other |= self.name in _OF_HEAT.values() and unit.of == "electricity"
+        is_other = self.name in OF_HEAT and unit.of == "heat"
+        is_other |= self.name in OF_HEAT.values() and unit.of == "electricity"
         if extra is None or is_other or (not self.is_money and (unit.currency or unit.scale != 1)):
             wanted = "TRUE or FALSE" if self.quantity.unit == FLAG else self.quantity.unit
             raise InputError(f"the unit '{unit.text}' does not fit {self.name} ({wanted})")
@@ -138,6 +138,7 @@ _OTHERS = [
     ),
     _form("fixed_om_share", "Fixed O&M share of capex", FRACTION, "fixed_om", "fixed_om", high=1),
     _form("fixed_part", "Other fixed cost", "per kW-year", "fixed_om", low=_ANY),
+    _form("total_variable_cost", "Total variable cost", "per kWh", _VARIABLE, _VARIABLE),
     _form("variable_part", "Other variable cost", "per kWh", _VARIABLE, low=_ANY),
     _form("fuel_cost", "Fuel cost", "per kWh", _VARIABLE, "fuel"),
     _form("fuel_price", "Fuel price", OF_FUEL, _VARIABLE, "fuel"),
@@ -151,7 +152,7 @@ _OTHERS = [
     _form("carbon_price", "Carbon price", "per tonne", _VARIABLE),
     _form("external_cost", "External cost", "per kWh", _VARIABLE),
     _form("salvage", "Salvage", "per kW", "decommissioning"),
-    Form(GLOSSARY["capacity"], "capacity", "capacity"),
+    Form(GLOSSARY["capacity"].but(above=False), "capacity", "capacity"),
     _form("lcoe", "LCOE", "per kWh", "lcoe", low=_ANY),
 ]  # fmt: skip
 FORMS = {

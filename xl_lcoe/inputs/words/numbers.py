@@ -13,7 +13,7 @@ from .vocabulary import words
 
 _SPELLING = re.compile(
     r"(?P<before>[^\d.,]*?)\s*(?P<sign>[-+])?\s*"
-    r"(?P<digits>[0-9](?:[0-9.,']|[ ](?=[0-9]{3}))*|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]+)?"
+    r"(?P<digits>[0-9](?:[0-9.,']|[ _](?=[0-9]{3}))*|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]+)?"
     r"(?P<after>.*)",
     re.DOTALL,
 )
@@ -23,6 +23,10 @@ _YES, _NO = (
     {"true", "yes", "y", "wahr", "vrai", "ja"},
     {"false", "no", "n", "falsch", "faux", "nein"},
 )
+
+
+class AmbiguousMark(Advised):
+    """A number such as 1,200, in a table that does not show its decimal mark."""
 
 
 class Spelling(NamedTuple):
@@ -44,7 +48,7 @@ def clean(text: str) -> str:
 
 
 def _fits(digits: str, mark: str) -> bool:
-    group = "[,' ]" if mark == "." else "[.' ]"
+    group = "[,' _]" if mark == "." else "[.' _]"
     grouped = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     return bool(re.fullmatch(rf"(?:\d*|{grouped})(?:\{mark}\d*)?", digits))
 
@@ -87,7 +91,8 @@ def read_number(text: str, decimal: str | None) -> tuple[float, Unit]:
         raise InputError(f"{show(text)} is not a number")
     if decimal is None and len(parts.marks) == 2 and re.search("[.,]", parts.digits):
         cause = f"{show(text)} could have a decimal mark or a thousands mark"
-        raise Advised(Remark(cause, "Say which: give --decimal . or --decimal ,", "Type a number"))
+        cure = "Say which: give --decimal . or --decimal ,"
+        raise AmbiguousMark(Remark(cause, cure, "Type a number"))
     mark = decimal or parts.marks[0]
     if mark not in parts.marks:
         raise InputError(f"{show(text)} is not a number when the decimal mark is '{mark}'")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from ...engine.glossary import HOURS_A_YEAR
 from .vocabulary import VOCABULARY, phrases, terms, words
 
 _CURRENCIES = {
@@ -20,8 +21,9 @@ _SCALES = {
 _KWH_A_BTU = 1055.05585262 / 3.6e6
 # No one counts electricity in these.
 _HEAT = {
-    "kj": 1 / 3600, "mj": 1 / 3.6, "gj": 1000 / 3.6, "tj": 1e6 / 3.6, "btu": _KWH_A_BTU,
-    "therm": 1e5 * _KWH_A_BTU, "mmbtu": 1e6 * _KWH_A_BTU, "kcal": 1.163e-3, "gcal": 1163.0,
+    "kj": 1 / 3600, "mj": 1 / 3.6, "gj": 1000 / 3.6, "tj": 1e6 / 3.6, "pj": 1e9 / 3.6,
+    "btu": _KWH_A_BTU, "therm": 1e5 * _KWH_A_BTU, "mmbtu": 1e6 * _KWH_A_BTU,
+    "kcal": 1.163e-3, "mcal": 1.163, "gcal": 1163.0,
 }  # fmt: skip
 # Each unit's size in kW, kWh, hours, years or tonnes, and the letter of its dimension.
 _MEASURES = {
@@ -30,7 +32,14 @@ _MEASURES = {
     **{name: (size, "E") for name, size in _HEAT.items()},
     "g": (1e-6, "M"), "kg": (1e-3, "M"), "lb": (0.45359237e-3, "M"), "t": (1.0, "M"),
     "h": (1.0, "H"), "y": (1.0, "Y"), "mo": (1 / 12, "Y"), "%": (0.01, "%"),
+    "fractionofcapex": (1.0, "%"),
 }  # fmt: skip
+# An energy a year, as in M$/(PJ/yr), is a power. `flattened` spells it so.
+_MEASURES |= {
+    f"{name}pa": (size / HOURS_A_YEAR, "P") for name, (size, of) in _MEASURES.items() if of == "E"
+}
+_A_YEAR = re.compile(r"(?i)/\s*\(\s*([kmgtp](?:j|wh))\s*/\s*(?:y|yr|year|a)\s*\)")
+_OF_CAPEX = re.compile(r"(?i)\b(?:fraction|share) of (?:capex|investment|capital cost)\b")
 _MEASURES |= {
     word: _MEASURES[name]
     for name, spellings in VOCABULARY["units"]["spellings"].items()
@@ -61,6 +70,10 @@ class Unit:
     def factor(self) -> float:
         return float(f"{self.scale * self.size:.15g}")
 
+    def is_per(self, other: "Unit") -> bool:
+        """Whether both are per the same amount, of whatever money."""
+        return (self.shape, self.size, other.scale) == (other.shape, other.size, 1)
+
     @property
     def is_stated(self) -> bool:
         """Whether it says more than a currency."""
@@ -75,6 +88,11 @@ def level_of(currency: str) -> float:
 def currency_levels() -> dict[str, float]:
     """The same for each word and sign of a currency."""
     return {word.upper(): level_of(currency) for word, currency in _CURRENCIES.items()}
+
+
+def flattened(text: str) -> str:
+    """A label or a unit without the brackets that stand within a unit."""
+    return _A_YEAR.sub(r"/\1pa", text)
 
 
 def _is_money(word: str) -> bool:
@@ -110,7 +128,8 @@ def parse_unit(text: str) -> Unit | None:
     scale = size = 1.0
     above, below, currency, of, dividing = "", "", "", "", False
     # The letters of A$ and C$ name the currency; alone they would be a year and a cent.
-    spelled, per_unit = _PER_UNIT.subn(" ", re.sub(r"\b(?:US|AU?|CA?|NZ|R|S|HK)\$", "$", text))
+    spelled = re.sub(r"\b(?:US|AU?|CA?|NZ|R|S|HK)\$", "$", flattened(text))
+    spelled, per_unit = _PER_UNIT.subn(" ", _OF_CAPEX.sub("fractionofcapex", spelled))
     for word in words(spelled):
         if word == "/" or word in terms("units", "per"):
             dividing = True

@@ -13,14 +13,15 @@ VOCABULARY: dict[str, Any] = tomllib.loads(
 _ACCENTS = dict.fromkeys(range(0x300, 0x370))
 
 
-def words(text: str) -> list[str]:
+@functools.lru_cache(maxsize=8192)
+def words(text: str) -> tuple[str, ...]:
     """Lower-case words without accents. Each currency sign, `%` and `/` is a word of its own."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", unicodedata.normalize("NFKD", text).translate(_ACCENTS))
     text = re.sub(r"\bp\.\s?a\b\.?|\bpa\b", "/year", text.casefold())
     text = re.sub(r"\bo\s*(?:&|and|\+|y|/|\s)\s*m\b|o&m|\bm/o\b", " om ", text.replace("_", " "))
     found = re.findall(r"[^\W_]+|\S", text)
-    return [w for w in found if w.isalnum() or w in "%/" or unicodedata.category(w) == "Sc"]
+    return tuple(w for w in found if w.isalnum() or w in "%/" or unicodedata.category(w) == "Sc")
 
 
 def letters_of(text: str) -> str:

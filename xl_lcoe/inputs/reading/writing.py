@@ -1,0 +1,65 @@
+"""A reading as a file of options: a line for each column, and all else as comments."""
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from ..messages import printable
+from ..words.vocabulary import letters_of
+from .recipe import Recipe, in_quotes
+from .record import Choice, ColumnReading, InputColumn, Reading
+
+_INTRODUCTION = """\
+# How {name} is read. Give this file as @FILE after the table.
+# A # starts a comment. To take another candidate, remove the # before it: the last line for a label
+# counts. A column whose lines are all comments is an open question until you choose one."""
+
+
+def _comment(text: str) -> Iterator[str]:
+    for line in text.split("\n"):
+        parts = textwrap.wrap(printable(line), 110, break_long_words=False, break_on_hyphens=False)
+        yield from (f"# {part}" for part in parts)
+
+
+def _column_lines(column: ColumnReading, is_open: bool, others: Sequence[Choice]) -> Iterator[str]:
+    own, note = column.choice().option, column.why or column.basis
+    if is_open:
+        yield f"# Open: {printable(column.label)}"
+        own = column.choice(unit="UNIT").option if column.fault else own
+        yield f"# {own}  # {'it cannot be read as it stands' if column.fault else 'as it was read'}"
+    else:
+        yield f"{own}  # {printable(note)}"
+    for option, said in {choice.option: choice.said for choice in others if choice.said}.items():
+        if option != own:
+            yield f"# {option}  # if it is {printable(said)}"
+
+
+def as_options(
+    reading: Reading,
+    recipe: Recipe,
+    candidates: Mapping[str, Sequence[Choice]],
+    open_labels: set[str],
+    missing: Sequence[str],
+) -> str:
+    """`candidates` are the other ways to read each column, by its label."""
+    lines = [_INTRODUCTION.format(name=printable(PurePath(reading.source).name)), ""]
+    for question in reading.questions:
+        lines += [*_comment(f"Question: {question}"), ""]
+    convention = reading.convention or recipe.convention
+    settled = replace(
+        recipe, mapping={}, sheet=reading.sheet, convention=convention, as_mapped=True
+    )
+    lines += [*settled.lines(with_folders=True), ""]
+    columns = [c for c in reading.columns if not (isinstance(c, InputColumn) and c.place < 0)]
+    for column in {letters_of(column.label): column for column in columns}.values():
+        lines += _column_lines(
+            column, column.label in open_labels, candidates.get(column.label, ())
+        )
+    if missing:
+        lines += [
+            "",
+            "# The table lacks these. Give each a value, such as 7% or 25, and remove its #.",
+        ]
+        lines += [f"# --default {in_quotes(f'{name}=VALUE')}" for name in missing]
+    return "\n".join(lines) + "\n"
