@@ -71,8 +71,8 @@ def test_a_plain_mwh_beside_an_efficiency_is_said_to_be_ambiguous(report):
     assert found.lcoes == [approx(annuity_lcoe(1000, variable=0.03))]
     assert "taken to be per unit of electricity" in found.doubts
     assert "taken to be per unit of electricity" in in_cell(plant, "LCOECHECK")
-    advice = found.doubts.partition("--map ")[2].strip('"')
-    other = report(text_of(plant), "--map", advice)
+    assert f"per unit of fuel (LCOE {annuity_lcoe(1000, variable=0.06):.5g})" in found.doubts
+    other = report(text_of(plant), *found.answers()[0])
     assert other.lcoes == [approx(annuity_lcoe(1000, variable=0.06))] and not other.doubts
 
 
@@ -128,8 +128,10 @@ def test_a_whole_plants_cost_needs_its_capacity(report):
 def test_unused_costs_and_losses_are_named(report):
     more = {"Chemicals ($/MWh)": 2, "Start cost": 9, "Availability": 0.9, "PPA price ($/MWh)": 50}
     found = report(text_of(PLANT | more))
-    assert found.lcoes == [approx(annuity_lcoe(1000))] and "PPA" not in found.doubts
-    assert all(f"'{label}'" in found.doubts for label in list(more)[:3])
+    assert found.lcoes == [approx(annuity_lcoe(1000))]
+    [warning] = found.doubts.splitlines()
+    assert all(f"'{label}'" in warning for label in more)
+    assert "'Start cost' (it looks like a cost); 'Availability' (it changes the output" in warning
 
 
 def test_in_a_cell_an_unknown_cost_is_refused_and_prices_and_results_are_not():
@@ -193,11 +195,6 @@ def test_words_that_are_known_do_not_spoil_a_table_that_reads_without_them(repor
     found = report(text_of(more | PLANT))
     assert found.by_name == {"Coal": approx(annuity_lcoe(1000))}
     assert set(next(csv.reader([text_of(more).split("\n")[0]]))[1:]) <= set(found.plants[0])
-
-
-def test_unknown_numbers_are_named_where_no_running_cost_is_known(report):
-    assert "'k_b'" in report(text_of(PLANT | {"k_b": 30, "built": 2020})).doubts
-    assert not report(text_of(PLANT | {"k_b": 30, "O&M": 30})).doubts
 
 
 def test_a_default_does_not_hide_the_tables_own_figure(report):

@@ -139,7 +139,8 @@ def test_the_danish_catalogue(report):
 def test_fraunhofer(report):
     where = ["--where", "Komponente=Wind Onshore", "--where", "year=2030"]
     found = report(real("fraunhofer_ise.csv"), *USUAL, *where)
-    assert found.by_name == {"Wind Onshore": near(0.036118)} and not found.doubts
+    assert found.by_name == {"Wind Onshore": near(0.036118)}
+    assert found.doubts.count("\n") == 0 and "not used: 'Potenzial'." in found.doubts
 
 
 def test_a_cost_in_a_unit_that_is_refused_is_not_listed_as_read(report):
@@ -192,3 +193,75 @@ def test_beis_by_several_maps_to_one_input(report):
     assert "Conversions" not in found.by_name  # all its costs are dashes
     with path.open(encoding="utf-8-sig") as file:
         assert len(found.plants) >= len(list(csv.reader(file))) - 8
+
+
+@pytest.mark.parametrize(
+    ("number", "right"),
+    [(20, 0.05450), (22, 0.07373), (26, 0.04620), (27, 0.03546), (28, 0.04265), (34, 0.04620),
+     (35, 0.06465), (37, 0.09199), (38, 0.09199), (39, 0.09199), (40, 0.069665)],
+)  # fmt: skip
+def test_ordinary_files_pass_strictly(number, right, report):
+    found = report(*small(number), "--strict")
+    assert found.lcoes[0] == approx(right, abs=1e-5) and "build_years" not in found.errors
+
+
+@pytest.mark.parametrize(
+    ("number", "right"),
+    [(19, 0.04485), (21, 0.06751), (23, 0.05159), (29, 0.04139), (30, 0.04920), (31, 0.04448),
+     (36, 0.04378)],
+)  # fmt: skip
+def test_the_first_answer_is_right_and_shows_its_lcoe(number, right, report):
+    asked = report(*small(number))
+    found = report(*small(number), *asked.answers()[0])
+    assert found.lcoes[0] == approx(right, abs=1e-5) and not found.answers()
+    shown = float(re.search(r"\(LCOE (.*?)\)", asked.errors)[1])
+    assert shown == approx(right, abs=1e-5)
+
+
+def test_an_efficiency_with_no_fuel_is_asked_about(report):
+    assert "no fuel price to go with 'eta_perc'" in report(*small(24)).doubts
+    found = report(*small(24), "--default", "fuel_price=40 per MWh_th")
+    assert found.lcoes[0] == approx(0.13571, abs=1e-5)
+
+
+def test_names_are_made_of_keys_and_never_of_error_values(report):
+    found = report(*small(25))
+    assert list(found.by_name) == ["Wind farm (East)", "Solar park", "Wind farm (West)"]
+    assert found.lcoes[0] == approx(0.04839, abs=1e-5)
+    assert list(report(*small(38)).by_name) == ["#1", "#2"]
+
+
+@pytest.mark.parametrize(("number", "reason"), [(32, "it is a model"), (33, "use `LCOS`")])
+def test_a_model_or_a_store_is_refused_as_such(number, reason, report):
+    for more in [], [*USUAL, "--skip-bad-rows"]:
+        found = report(*small(number), *more)
+        assert found.status == 1 and reason in found.errors
+
+
+def test_a_sheet_of_inputs_is_named_even_beside_defaults(report):
+    options = [*USUAL, "--default", "life=25"]
+    for more in [], ["--sheet", "Systems"]:
+        assert "the sheet Finance has" in report(*small(36), *options, *more).doubts
+    assert not report(*small(36), *options, "--map", "sheet Finance=unused").doubts
+    assert report(*small(30), "--default", "capex=840").lcoes == approx([0.04920], abs=1e-5)
+
+
+def test_epm_and_pypsa_by_their_conventions(report):
+    found = report(real("epm_generic.csv"), *USUAL, "--skip-bad-rows")
+    assert found.by_name["OnshoreWind"] == near(0.033051) and "convention of EPM" in found.errors
+    found = report(real("pypsa_generators.csv"), *USUAL, "--skip-bad-rows")
+    assert found.by_name["PL DS PV1"] == near(0.052862)
+
+
+@pytest.mark.parametrize(
+    "path", sorted((DATA / "tables").iterdir()), ids=lambda path: path.name[:2]
+)
+def test_a_kept_reading_gives_what_the_table_gave(path, run, report, tmp_path):
+    status, output, _ = run("read", path, *USUAL, "-o", tmp_path / "reading.txt")
+    if path.name.startswith("32"):  # a model has no columns to read
+        assert status == 1
+        return
+    first, again = report(path, *USUAL), report(path, f"@{tmp_path / 'reading.txt'}")
+    assert (again.status, again.by_name) == (first.status, first.by_name)
+    assert output.startswith("Open questions") == bool(first.doubts)
+    assert "do not name" not in again.errors

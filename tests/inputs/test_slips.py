@@ -1,6 +1,5 @@
 """A slip of the unit is refused or doubted: in a file, in Python, in a cell and in a workbook."""
 
-import re
 import shlex
 import subprocess
 import warnings
@@ -69,7 +68,9 @@ def test_a_weak_currency_is_doubted_only_if_it_is_not_named(report):
 
 def test_in_rupees_only_the_slip_is_corrected(report):
     table = f"{HEADER},O&M,Fuel cost\na,86000,0.7,0.09,25,2800,2100"
-    assert report(table).answers()[0] == ["--map", "Fuel cost=fuel_cost (per MWh)"]
+    found = report(table, *report(table).answers()[0])
+    right = annuity_lcoe(86_000, 0.7, 0.09, fixed=2800, variable=2.1)
+    assert found.lcoes == [approx(right)] and not found.doubts
 
 
 def test_a_stated_unit_that_cannot_be_is_refused_and_map_beats_it(report):
@@ -105,10 +106,8 @@ def test_the_tables_own_lcoe(scale, report):
 
 def test_percents_without_their_sign(report):
     table = f"{HEADER},degradation\na,1000,50,7,25,0.5"
-    advice = re.findall(r'--map "(.*?)"', report(table).errors)
-    options = [word for each in advice for word in ("--map", each)]
-    assert "is it a percentage without its % sign" in report(table, *options).doubts
-    [plant] = report(table, *options, "--map", "degradation=degradation (%)").plants
+    assert "is it a percentage without its % sign" in report(table).doubts
+    [plant] = report(table, *report(table).answers()[0]).plants
     assert [plant[n] for n in ("capacity_factor", "discount_rate", "degradation")] == [
         0.5,
         0.07,

@@ -1,5 +1,6 @@
 """What a user is shown of how a table was read: its columns, its questions and its options."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -92,26 +93,26 @@ def reviewed(table: Table) -> Reading:
         cure = "" if tables.recipe.skip_bad_rows else ". Correct them, or give --skip-bad-rows"
         questions.append("\n  ".join([count + cure, *causes]))
     questions += rendered(table.warnings(), table.names, np.flatnonzero(table.slips.good))
-    if table.own is not None and table.own.differs[table.good].any():
+    if not table.faults and table.own is not None and table.own.differs[table.good].any():
         questions.append(table.own.summary(table.names, np.flatnonzero(table.good)))
 
     candidates: dict[str, list[Choice]] = defaultdict(list)
-    answers = [
-        answer for question in table.questions for answer in (*question.answers, question.kept)
-    ]
-    open_labels = {choice.label for answer in answers for choice in answer}
-    for found in table.leftovers.columns:
-        answers += table.leftovers.candidates(found)
-    for choice in (choice for answer in answers for choice in answer):
+    unused = {found.column.label: found for found in table.leftovers.columns}
+    answers = [answer for found in unused.values() for answer in table.leftovers.candidates(found)]
+    for choice in (*table.choices, *itertools.chain(*answers)):
         candidates[choice.label].append(choice)
-    for column in table.reading.columns:
-        is_input = isinstance(column, InputColumn) and (column.fault or column.of_fuel)
-        if is_input or column.is_store:
-            open_labels.add(column.label)
+    for column in table.slips.burners[:1]:
+        candidates[column.label] += table.slips.heat_unit()[0]
+    for column in table.plants.ledger.disputed:
+        candidates[column.label].append(column.reading.dropped())
     missing = table.plants.missing
     if any("no fuel is counted" in question for question in questions):
         missing = [*missing, "fuel_price (per MWh_th)"]
-    reading = replace(table.reading, questions=tuple(questions))
+    columns = (
+        replace(column, why=unused[column.label].aside) if column.label in unused else column
+        for column in table.reading.columns
+    )
+    reading = replace(table.reading, columns=tuple(columns), questions=tuple(questions))
     return replace(
-        reading, options=as_options(reading, tables.recipe, candidates, open_labels, missing)
+        reading, options=as_options(reading, tables.recipe, candidates, table.open_labels, missing)
     )

@@ -23,7 +23,16 @@ from .layout.names import names_of
 from .messages import Advised, Problem, Remark, by_cause, listing, quoted, short
 from .reading.proposing import inputs_among, propose
 from .reading.recipe import Recipe, parse_recipe
-from .reading.record import FLAGS, Basis, ColumnReading, Question, Reading, Severity
+from .reading.record import (
+    FLAGS,
+    Basis,
+    Choice,
+    ColumnReading,
+    InputColumn,
+    Question,
+    Reading,
+    Severity,
+)
 from .reading.tables import Tables, lay_out
 from .words.conventions import Convention, convention_for, labels_in
 from .words.meanings import PARTS
@@ -53,10 +62,10 @@ def _as_applied(reading: Reading, plants: Applied) -> Reading:
     changed: dict[str, ColumnReading] = {}
     ledger = plants.ledger
     for column in (c for c in ledger.columns if c.layer not in FLAGS and c.given.any()):
-        is_beaten = column in ledger.beaten and not ledger.clashes
+        is_beaten = column in ledger.beaten - ledger.disputed and not ledger.clashes
         if not column.used.any() and column not in ledger.explained:
             if column.reading.basis != Basis.GIVEN:
-                changed[column.label] = column.reading.unused("other columns give that input")
+                changed[column.label] = column.reading.unused("other columns give that cost")
         elif is_beaten and not column.used.any() and column.form.name in (*CHARGES, *PARTS):
             changed[column.label] = column.reading.unused("others are used", Basis.STATED)
         elif is_beaten and column.form.name not in (*CHARGES, *PARTS):
@@ -175,27 +184,56 @@ class Table:
         trials = _trials(tables, self.plants.missing, self.names) if tables.in_file else None
         return [asked(questions, trials, self.slips.level if self.slips.currency else None)]
 
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """Every way to settle a question, with those that concern single plants."""
+        in_use = (column.reading for column in self.plants.ledger.columns if column.used.any())
+        questions = [*self.questions, *(c.question for c in in_use if c.question and c.fault)]
+        return [choice for q in questions for answer in (*q.answers, q.kept) for choice in answer]
+
+    @cached_property
+    def open_labels(self) -> set[str]:
+        """Of the columns that a file of options must leave for the user to settle."""
+        found = {choice.label for choice in self.choices}
+        found |= {column.label for column in self.plants.ledger.disputed}
+        for column in self.reading.columns:
+            if isinstance(column, InputColumn):
+                needs_capacity = column.form.is_whole_plant or column.input == "yearly_energy"
+                if column.of_fuel or (column.fault and not needs_capacity):
+                    found.add(column.label)
+            elif column.is_store:
+                found.add(column.label)
+        return found - {column.label for column in self.reading.columns if column.input == "lcoe"}
+
     def warnings(self) -> Iterator[Remark]:
         ledger = self.plants.ledger
         yield from self.remarks
         yield from [] if self.faults else self.question
         yield from self.slips.warnings()
         yield from ledger.warnings
-        yield from self.leftovers.warnings()
+        yield from self.leftovers.warnings(bool(self.question) and self.tables.in_file)
         yield from warnings_on_lines(self.tables, ledger, self.names, self.good)
-        if self.tables.recipe.as_mapped:
-            is_open = {choice.label for q in self.questions for a in q.answers for choice in a}
-            new = [c for c in self.reading.columns if c.place >= 0 and not self.tables.is_given(c)]
-            if new := [
-                c for c in new if c.label not in is_open and not c.question and not c.is_store
-            ]:
-                read = listing(f"'{column.label}' (read as {column.input})" for column in new)
-                yield Remark(f"the options do not name {read}", "Run `xl-lcoe read` again")
+        if self.tables.recipe.as_mapped and (new := self._unmapped()):
+            read = listing(f"'{column.label}' (read as {column.input})" for column in new)
+            yield Remark(f"the options do not name {read}", "Run `xl-lcoe read` again")
+
+    def _unmapped(self) -> list[ColumnReading]:
+        """The columns that have appeared since a reading was kept, but for newly joined tables."""
+        columns = [column for column in self.reading.columns if column.place >= 0]
+        mapped = [column for column in columns if self.tables.is_given(column)]
+        known = {column.label for column in mapped} | self.open_labels
+        tables = {0, *(column.table for column in mapped)}
+        return [c for c in columns if c.table in tables and c.label not in known]
 
     def notes(self) -> Iterator[Remark]:
         if tool := self.tables.tool:
-            cure = "" if self.tables.recipe.convention else "If it is not, give --convention none"
-            yield Remark(f"the table is read as one for {tool.title}, by its convention", cure)
+            cure = (
+                ""
+                if self.tables.recipe.convention
+                else "If it is not made for that, give --convention none"
+            )
+            cause = f"the table is read by the convention of {tool.title}"
+            yield Remark(f"{cause} ({tool.caution})" if tool.caution else cause, cure)
         guessed = [c for c in inputs_among(self.reading.columns) if c.why]
         for why in dict.fromkeys(column.why for column in guessed):
             yield Remark(f"{quoted(c.label for c in guessed if c.why == why)}: {why}")

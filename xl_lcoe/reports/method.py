@@ -57,10 +57,15 @@ def new_report(title: str, table: PlantTable, money: Money) -> Book:
     book.support.heading("Units")
     book.support.figure("to_shown", "A price of 1 per kWh", CHOICES[money.unit], SHOWN)
     book.doubts.level, book.doubts.vouched = level_of(known.currency), known.vouched
-    if table.warnings and table.source != "Python":
-        count = len(table.warnings)
-        text = f"The table was read with {count} warning{'s' * (count > 1)}: see the sheet Source"
-        book.doubts.last = text
+    if (count := len(table.warnings) + bool(table.skipped)) and table.source != "Python":
+        questions = (
+            f"{count} questions about the table are"
+            if count > 1
+            else "a question about the table is"
+        )
+        book.caveat = f", but {questions} open"
+        warnings = f"{count} warnings" if count > 1 else "1 warning"
+        book.doubts.last = f"The table was read with {warnings}: see the sheet Source"
     return book
 
 

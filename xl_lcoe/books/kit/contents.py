@@ -19,6 +19,7 @@ class Contents(ABC):
         self.has_display = False  # whether it has those inputs
         self.units: list[tuple[Any, str]] = []  # cells that show a unit of money
         self.doubts = Doubts()
+        self.caveat = ""  # what follows the verdict on every sheet, even when all checks pass
         self.requirements: dict[str, str] = {}
         self.checks: dict[str, str] = {}
         self.failures: list[str] = []

@@ -71,10 +71,13 @@ class Page:
         self.put(1, 1, title, "title")
         self.put(2, 1, subtitle, "subtitle")
         # On opening, LibreOffice works out an array formula afresh, but trusts other saved text.
-        self.put(3, 1, ArrayF("[check_status]"), "status")
+        caveat = self.book.caveat
+        self.put(3, 1, ArrayF("[check_status]" + (f'&"{caveat}"' if caveat else "")), "status")
         self.put(4, 1, F('[input_doubts]&""'), "doubt")
         sheet.row_dimensions[1].height = 26
         self.colour(Area.at(3, 1), 'LEFT($A$3,3)<>"All"', style.RED)
+        if caveat:
+            self.colour(Area.at(3, 1), 'LEFT($A$3,3)="All"', style.AMBER)
 
     def while_example(self, text: str, inputs: Mapping[str, Any]) -> None:
         """End the subtitle with a text for as long as some inputs are as first written."""

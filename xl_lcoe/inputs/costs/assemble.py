@@ -63,6 +63,7 @@ class _Assembler:
                 cause = f"{columns[0].form.name} needs {lacking[0]} beside it"
                 cure = f"Add it, or {columns[0].reading.dropping()}"
                 ledger.faults.append(Remark(cause, cure, "Add it, or leave both out"))
+                ledger.explained.update(columns)
             return []
         total = WATTS_A_KW * sum(ledger.take(ledger.of_kind(name)) for name in _PAIR)
         given = ledger.any(column.used for column in columns)

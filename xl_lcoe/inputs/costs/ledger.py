@@ -86,6 +86,7 @@ class Ledger:
     notes: list[Remark] = field(default_factory=list)
     explained: set[Column] = field(default_factory=set)  # left out, with no more to be said
     beaten: set[Column] = field(default_factory=set)  # by another column, for some plants
+    disputed: set[Column] = field(default_factory=set)  # as good as another, and differing from it
     clashes: list[tuple[Source, Source]] = field(default_factory=list)  # with nothing to choose by
 
     def of_kind(self, *kinds: str) -> list[Column]:
@@ -162,6 +163,8 @@ class Ledger:
             added = " ".join(map_option(c.label, c.form.name) for c in (one, two))
             cure += f". To add them up, give {added}"
         clash = Remark(both, "Give one of them" if one.layer in FLAGS else cure, "Remove one")
+        if differ.any():
+            self.disputed.update([*used.columns, *other.columns])
         if not one.is_long and (one.form == two.form or (differ == plants).all()):
             if two.fault or one.layer in FLAGS:
                 self.faults.append(two.fault or clash)

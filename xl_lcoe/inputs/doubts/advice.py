@@ -117,7 +117,7 @@ def _combinations(questions: Sequence[Question]) -> list[Answer]:
 
 
 def _surviving(tried: dict[Answer, Trial | None], level: float | None) -> list[Answer]:
-    """Those that lead to a usual LCOE. If nothing can be priced yet, the sizes have had the say."""
+    """Those that lead to a usual LCOE. Where none does, the fault lies elsewhere, and all stand."""
 
     def is_usual(trial: Trial | None) -> bool:
         low, high = _USUAL_LCOE[0], _USUAL_LCOE[1] * (level or 100)
@@ -126,6 +126,7 @@ def _surviving(tried: dict[Answer, Trial | None], level: float | None) -> list[A
     if not any(tried.values()):
         return list(tried)
     usual = [answer for answer, trial in tried.items() if is_usual(trial)]
+    usual = usual or [answer for answer, trial in tried.items() if trial]
     return sorted(usual, key=lambda answer: bool((trial := tried[answer]) and trial.contradicts))
 
 

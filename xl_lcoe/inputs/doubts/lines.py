@@ -68,7 +68,7 @@ def warnings_on_lines(
             f"a dash is taken as nil in {quoted(dashed)} ({sum(dashes.values()):,} in all)"
         )
     heat = [
-        c for c in ledger.columns if c.reading.measure.of == "heat" and not c.reading.meaning.tool
+        c for c in ledger.columns if c.reading.measure.of == "heat" and not c.reading.meaning.forced
     ]
     if heat := [
         c for c in heat if c.form.is_money and c.form.kind != "fuel" and (c.used & good).any()

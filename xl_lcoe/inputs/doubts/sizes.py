@@ -1,7 +1,7 @@
 """How large a table's costs are beside those of real plants, and the readings that would fit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..messages import Remark
 from ..reading.record import Answer, Basis, Choice, ColumnReading, InputColumn, Question, Severity
 from ..words.meanings import FORMS, OF_FUEL
 from ..words.sizes import SIZES, YEARLY_SHARE, middle
-from ..words.units import level_of, parse_unit
+from ..words.units import Unit, level_of, parse_unit
 
 _UNITS = {
     "per kW": ("per kW", "per MW", "per W"),
@@ -38,25 +38,21 @@ class Candidate(NamedTuple):
     answer: Answer
 
 
-def by_size(column: ColumnReading, name: str, raw: float, level: float) -> Iterator[Candidate]:
+def by_size(
+    column: ColumnReading, name: str, raw: float, level: float, more_units: Sequence[str] = ()
+) -> Iterator[Candidate]:
     """A column whose middle is `raw`, as one input in each of its units."""
-    form = FORMS[name]
-    for text in _UNITS[form.quantity.unit]:
-        unit = parse_unit(text)
-        assert unit
-        size, said = (
-            raw * form.factor(unit),
-            text
-            if name == column.input
-            else f"a {form.quantity.label[0].lower()}{form.quantity.label[1:]} {text}",
-        )
+    form, about = FORMS[name], SIZES[name]
+    label = form.quantity.label
+    what = f"a {label[0].lower()}{label[1:]} ".replace("a other", "another")
+    for text in (*_UNITS[form.quantity.unit], *more_units):
+        factor = form.factor(parse_unit(text) or Unit())
+        said = text if name == column.input else what + text
         if isinstance(column, InputColumn):
-            is_as_read = name == column.input and math.isclose(form.factor(unit), column.factor)
+            is_as_read = name == column.input and math.isclose(factor, column.factor)
             text, said = column.priced(text), "" if is_as_read and not column.fault else said
-        answer = (column.choice(name, text, said),)
-        yield Candidate(
-            SIZES[name].distance(size, level), SIZES[name].is_likely(size, level), answer
-        )
+        size, answer = raw * factor, (column.choice(name, text, said),)
+        yield Candidate(about.distance(size, level), about.is_likely(size, level), answer)
 
 
 def likely(candidates: list[Candidate]) -> tuple[Answer, ...]:
@@ -68,8 +64,8 @@ def likely(candidates: list[Candidate]) -> tuple[Answer, ...]:
 class Sizes:
     """`good` marks the plants to judge by, and `odd` those of each cost that stand out."""
 
-    def __init__(self, ledger: Ledger, good: Any) -> None:
-        self.ledger, self.good = ledger, good
+    def __init__(self, ledger: Ledger, good: Any, energy_units: Sequence[str]) -> None:
+        self.ledger, self.good, self.energy_units = ledger, good, energy_units
         named = (c.reading.measure.currency for c in ledger.columns if c.used.any())
         self.currency = next(filter(None, named), "")
         self.level = level_of(self.currency)
@@ -124,9 +120,10 @@ class Sizes:
         return bool(is_odd or (self._is_bare(column) and not low <= size / level <= high))
 
     def heat_unit(self) -> tuple[Answer, str]:
-        """The choice of a unit for a heat rate with none, and the fuel's unit to go with it."""
+        """What a heat rate or efficiency needs to be read, and the unit of fuel to go with it."""
         column = self.burners[0]
-        choices: Answer = ()
+        question = column.reading.question  # as when an efficiency is 50 for 50%
+        choices: Answer = question.answers[0] if question and question.answers else ()
         text = column.reading.measure.text
         if column.reading.lacks_unit:
             text = next(
@@ -149,7 +146,8 @@ class Sizes:
         """A capital cost may be yearly, a fixed cost a share of it, and fuel per unit of heat."""
         reading, name = column.reading, column.form.name
         raw = self._middle(column) / reading.factor
-        found = [] if name == "fuel_price" else list(by_size(reading, name, raw, level))
+        more = self.energy_units if name == "variable_cost" else ()
+        found = [] if name == "fuel_price" else list(by_size(reading, name, raw, level, more))
         if name == "fuel_price" or (name == "fuel_cost" and self.burners):
             found = [each._replace(answer=(_of_power(each.answer[0]),)) for each in found]
             found += self._as_fuel_price(column, raw, level)

@@ -26,7 +26,7 @@ class Slips(Sizes):
     """The questions, bad plants and warnings that follow from a table's sizes."""
 
     def __init__(self, plants: Applied, good: Any, tables: Tables) -> None:
-        super().__init__(plants.ledger, good)
+        super().__init__(plants.ledger, good, tables.tool.energy_units if tables.tool else ())
         self.fields, self.tables, self.answers = plants.fields, tables, self.readings()
 
     def _is_settled(self, column: Column) -> bool:

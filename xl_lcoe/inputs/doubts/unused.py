@@ -136,11 +136,15 @@ class Leftovers:
                 cure = "Correct it, add it to another cost, or leave it out"
                 yield found.column.fault or Remark(cause, in_cell=cure)
 
-    def warnings(self) -> Iterator[Remark]:
-        """A hint for each near miss, and one warning that names all the rest."""
-        rest = []
+    def warnings(self, is_asking: bool) -> Iterator[Remark]:
+        """A hint for each near miss that no question covers, and one warning for the rest."""
+        rest, asked = [], {q.kept[0].label for q in self.questions()} if is_asking else set()
         for found in self.columns:
-            if found.is_near_miss and (hint := self.hint(found)):
+            if (
+                found.is_near_miss
+                and found.column.label not in asked
+                and (hint := self.hint(found))
+            ):
                 yield hint
             elif not (found.column.question and found.column.place < 0):
                 rest.append(found)
@@ -160,7 +164,7 @@ class Leftovers:
             for found in rest
         )
         lead = "not used, and no running cost is given" if is_bare else "not used"
-        is_mild = not is_bare and not any(found.alarm for found in rest)
+        is_mild = not is_bare and not any(found.alarm or found.is_near_miss for found in rest)
         yield Remark(f"{lead}: {'; '.join(named)}", _COUNT, is_mild=is_mild)
 
     def _hinted(self, found: Unused) -> list[str]:

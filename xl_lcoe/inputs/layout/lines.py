@@ -13,7 +13,7 @@ from typing import Any
 from ...xlsx.cells import address, letters
 from ..formats.rows import Rows
 from ..messages import few
-from ..words.cells import YEAR, is_blank, tidy
+from ..words.cells import is_amount, is_blank, tidy
 from ..words.labels import Label
 from ..words.vocabulary import letters_of
 
@@ -100,8 +100,7 @@ class Layout:
         return [p for p in range(len(self._columns)) if p not in self.labels and self.holds(p)]
 
     def holds_years(self, place: int) -> bool:
-        texts = map(tidy, set(self.column(place)))
-        return all(not any(map(str.isdigit, text)) or YEAR.fullmatch(text) for text in texts)
+        return not any(map(is_amount, set(self.column(place))))
 
     def holds(self, place: int) -> bool:
         label = self.lines[self.header][place]

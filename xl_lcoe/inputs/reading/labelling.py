@@ -48,7 +48,7 @@ def _unit_of_cells(cells: list[Any]) -> str:
 
 def _basis(column: InputColumn, is_tools: bool) -> Basis:
     """Only a cost or a capacity can be in several units. An input's own name states its unit."""
-    meaning, is_own = column.meaning, letters_of(column.label) == letters_of(column.input)
+    meaning, is_own = column.meaning, column.label == column.input
     is_open = column.form.is_money or column.input == "capacity" or column.lacks_unit
     if is_tools or (meaning.tool and (column.measure.is_stated or not is_open)):
         return Basis.CONVENTION

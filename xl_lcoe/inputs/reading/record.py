@@ -189,7 +189,8 @@ class InputColumn(ColumnReading):
     def rank(self) -> tuple[int, ...]:
         """Sort key: of two columns for one input, the one with the lower rank is used."""
         meaning = self.meaning
-        return self.layer, self.if_blank, not meaning.sure, meaning.broad, not meaning.total
+        is_vaguer = not meaning.tool, not meaning.sure, meaning.broad, not meaning.total
+        return self.layer, self.if_blank, *is_vaguer
 
     def priced(self, unit: str) -> str:
         """A unit with the column's currency."""

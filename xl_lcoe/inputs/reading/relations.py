@@ -123,7 +123,8 @@ def _whole_plant(columns: list[InputColumn], tables: Tables) -> Changes:
 def _capacity_needed(columns: list[InputColumn], tables: Tables) -> Changes:
     """Only the argument's own name is known to be in kW."""
     sizes = _of_kind(columns, "capacity")
-    bare = [c for c in sizes if c.basis == Basis.GUESSED and not c.measure.is_stated]
+    bare = [c for c in sizes if not c.measure.is_stated and c.place >= 0]
+    bare = [c for c in bare if c.label.lower() != "capacity"]
     changes: Changes = {}
     for column in columns:
         if column.fault or not (column.form.is_whole_plant or column.input == "yearly_energy"):

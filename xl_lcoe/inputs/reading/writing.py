@@ -17,8 +17,10 @@ _INTRODUCTION = """\
 
 
 def _comment(text: str) -> Iterator[str]:
+    """Without the options that end its answers, which stand beside their columns."""
     for line in text.split("\n"):
-        parts = textwrap.wrap(printable(line), 110, break_long_words=False, break_on_hyphens=False)
+        words = printable(line.partition(": --")[0] if line.startswith("  If") else line)
+        parts = textwrap.wrap(words, 110, subsequent_indent="    ", break_on_hyphens=False)
         yield from (f"# {part}" for part in parts)
 
 
@@ -62,4 +64,4 @@ def as_options(
             "# The table lacks these. Give each a value, such as 7% or 25, and remove its #.",
         ]
         lines += [f"# --default {in_quotes(f'{name}=VALUE')}" for name in missing]
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines).replace("\n\n\n", "\n\n") + "\n"

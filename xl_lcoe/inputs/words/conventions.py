@@ -26,7 +26,7 @@ def _keys(listed: str) -> frozenset[str]:
 
 @dataclass(frozen=True)
 class Convention:
-    """`least` of its `signs` mark a table as a tool's. A value under `stores` marks a store."""
+    """One tool's. `conventions.toml` says what its fields mean."""
 
     name: str
     title: str
@@ -35,6 +35,8 @@ class Convention:
     targets: dict[str, str]
     stores: frozenset[str]
     blanks: frozenset[str]
+    caution: str
+    energy_units: tuple[str, ...]
 
     def target_of(self, label: str) -> str:
         return self.targets.get(_key(label), "")
@@ -75,6 +77,8 @@ def conventions() -> dict[str, Convention]:
             {_key(label): target for label, target in about["labels"].items()},
             _keys(about.get("stores", "")),
             frozenset(blank.strip() for blank in about.get("blank", "").split(",")) - {""},
+            about.get("caution", ""),
+            tuple(filter(None, about.get("energy_units", "").split(","))),
         )
         for name, about in tomllib.loads(text).items()
     }

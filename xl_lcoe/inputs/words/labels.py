@@ -137,7 +137,8 @@ class Label(NamedTuple):
             if (unit := parse_unit(text)) is None:
                 raise InputError(f"'{text.strip()}' is not a unit that is understood")
             if self.form.is_money and re.fullmatch("[PE]Y?/", unit.shape):  # as in capex_mw
-                unit = replace(unit, size=1 / unit.size, shape="/" + unit.shape[:-1])
+                per = f"per {unit.text}" if unit.scale == 1 else unit.text
+                unit = replace(unit, text=per, size=1 / unit.size, shape="/" + unit.shape[:-1])
             units.append(unit)
         stated = [unit for unit in units if unit.is_stated]
         if len({(unit.shape.replace("Y", ""), unit.factor) for unit in stated}) > 1:
