@@ -288,6 +288,33 @@ def report(folder):
     yield "A report on 100,000 plants", "nothing", int(peak) / 1000, "MB at its peak", "<=", 500
 
 
+_READING = """
+import timeit, xl_lcoe as x
+from xl_lcoe.worksheet.calling import call
+from xl_lcoe.worksheet.samples import SAMPLES
+print(timeit.timeit(lambda: x.read_plants({!r}), number=1))
+print(min(timeit.repeat(lambda: call("LCOEOF", [SAMPLES["plant"]]), number=1, repeat=500)))
+"""
+
+
+def reading(folder):
+    """Beside version 0.1.0, from the repository's history. Each runs in its own process."""
+    checkout, code = Path(__file__).parents[2], _READING.format(str(table_of(MILLION, folder)))
+    archive = subprocess.check_output(["git", "archive", "df58f09", "xl_lcoe"], cwd=checkout)
+    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+    times = [
+        [
+            subprocess.check_output([sys.executable, "-c", code], cwd=home).split()
+            for home in (checkout, folder)
+        ]
+        for _ in range(3)
+    ]
+    ours, released = np.array(times, dtype=float).min(axis=0)
+    works = "Reading 1,000,000 plants", "A call on a labelled range"
+    for work, ratio in zip(works, ours / released, strict=True):
+        yield work, "version 0.1.0", ratio, "times its time", "<=", 1
+
+
 def models(folder):
     """Whole commands, each in a new process. LibreOffice has its profile already."""
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
@@ -357,6 +384,7 @@ def main():
             deals(),
             worksheet(),
             report(folder),
+            reading(folder),
             growth(folder),
         )
         for rows in (*parts, models(folder)):

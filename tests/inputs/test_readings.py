@@ -296,3 +296,11 @@ def test_a_store_among_plants_is_a_bad_row(report):
 def test_the_years_of_one_plant_are_no_plants(report):
     rows = "".join(f"{year},{0 if year else 900},20,0.3,0.07,25\n" for year in range(8))
     assert "counts the years of one plant" in report("Year,capex,O&M,cf,wacc,life\n" + rows).errors
+
+
+def test_a_kept_reading_tells_a_parameters_spellings_and_units_apart(table):
+    rows = ["A,Capex,900,$/kW", "A,O&M,9,", "B,CAPEX,150,$/kWh", "B,O&M,9,$/t", "C,capex,1,$/W"]
+    path = table("\n".join(["technology,parameter,value,unit", *rows]))
+    options = {"defaults": {"cf": 0.5, "wacc": 0.07, "life": 25}, "skip_bad_rows": True}
+    plants, _ = outcome(path, recipe=x.reading_of(path, **options))
+    assert [(plant.capex, plant.fixed_om) for plant in plants] == [(900, 9), (1000, 0)]

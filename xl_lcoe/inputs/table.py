@@ -129,7 +129,11 @@ class Table:
         self.problems = self.plants.problems | found_stores | shifted(tables.main)
         is_refused = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
         is_refused |= bool(self.plants.missing or ledger.faults or ledger.clashes)
-        prices = None if is_refused else _prices(self.plants, self.problems, tables)
+        # A function goes on to price the plants itself, so only their own LCOE needs that here.
+        is_priced = tables.in_file or any(c.input == "lcoe" for c in self.reading.columns)
+        prices = (
+            _prices(self.plants, self.problems, tables) if is_priced and not is_refused else None
+        )
         self.own = None if prices is None else own_lcoe(self.reading, tables, prices)
         is_judged = self.good.any() and not is_refused
         self.slips = Slips(self.plants, self.good | (not is_judged), tables)
@@ -197,6 +201,9 @@ class Table:
         found = {choice.label for choice in self.choices}
         found |= {column.label for column in self.plants.ledger.disputed}
         for column in self.reading.columns:
+            layout, place = self.tables.layout_of(column), column.place
+            if place >= 0 and layout.is_shared(place) and not layout.unit(place):
+                found.add(column.label)  # a --map of it would hold for its other units too
             if isinstance(column, InputColumn):
                 needs_capacity = column.form.is_whole_plant or column.input == "yearly_energy"
                 if column.of_fuel or (column.fault and not needs_capacity):

@@ -67,7 +67,7 @@ class Unused(NamedTuple):
     def aside(self) -> str:
         is_time = says(self.heading, "durations") or len(words(self.heading)) == 1
         if says(self.heading, "building") and is_time and not self.is_cost and not self.column.why:
-            return "if the capital cost is an overnight cost, call it build_years"
+            return "the capital cost may hold its effect; if that is overnight, call it build_years"
         return self.column.why or self.alarm
 
     @property

@@ -105,9 +105,12 @@ def _is_citations(layout: Layout, line: list[Any]) -> bool:
 
 def _classify(layout: Layout, number: int) -> None:
     line = layout.lines[number]
-    enough = itertools.islice((p for p in layout.labels if is_number(line[p])), LEAST_NUMBERS)
-    numbers = sum(1 for _ in enough)
-    first = next((cell for cell in line if not is_blank(cell)), None)
+    numbers = 0
+    for place in layout.labels:  # a plain loop, as this runs for each of a million rows
+        numbers += is_number(line[place])
+        if numbers == LEAST_NUMBERS:
+            break
+    first = next(itertools.filterfalse(is_blank, line), None)
     if first is None or (layout.across and _is_citations(layout, line)):
         return
     heading = first.strip() if isinstance(first, str) else ""
@@ -189,11 +192,12 @@ def _strays(layout: Layout) -> dict[str, str]:
 def _refuse_a_model(layout: Layout) -> None:
     """A model has blocks with columns of their own, or has a line for each year of one plant."""
     advice = "so it is a model, and no table of plants. Copy its inputs to a table, or `fill` it"
-    for place in range(min(layout.labels, default=0) + 1, max(layout.labels, default=0)):
-        heads = {tidy(cell) for cell in layout.column(place)} - {""}
-        is_unit = (is_cost_unit(head) and not is_number(head) and "/" in head for head in heads)
-        is_start = is_heading(layout.heading(place), "parameter") or not layout.heading(place)
-        if layout.across and is_start and any(is_unit):
+    among_labels = range(min(layout.labels, default=0) + 1, max(layout.labels, default=0))
+    for place in among_labels if layout.across else ():
+        if layout.heading(place) and not is_heading(layout.heading(place), "parameter"):
+            continue
+        heads = map(tidy, set(layout.column(place)))
+        if any("/" in head and is_cost_unit(head) and not is_number(head) for head in heads):
             cause = f"row {place + 1} starts a block with columns of its own"
             raise InputError(f"{layout.source.name}: {cause}, {advice}")
     for place in layout.others() if 5 <= len(layout.plants) <= LONGEST_LIFE else ():

@@ -61,8 +61,12 @@ class Layout:
     def line_names(self, lines: Sequence[int]) -> str:
         return few([self.line_name(line) for line in lines[:5]], len(lines), 5)
 
+    @functools.cached_property
+    def _headings(self) -> list[str]:
+        return [tidy(cell) for cell in self.lines[self.header]]
+
     def heading(self, place: int) -> str:
-        return tidy(self.lines[self.header][place])
+        return self._headings[place]
 
     def unit(self, place: int) -> str:
         return "" if self.units is None else tidy(self.lines[self.units][place])
@@ -70,8 +74,15 @@ class Layout:
     def title(self, place: int) -> str:
         """The label, and its unit where a table in long form has it in several."""
         heading, unit = self.heading(place), self.unit(place)
-        is_shared = self.is_long and self.lines[self.header].count(heading) > 1
-        return f"{heading} [{unit}]" if is_shared and unit else heading
+        return f"{heading} [{unit}]" if unit and self.is_shared(place) else heading
+
+    def is_shared(self, place: int) -> bool:
+        """Whether, in long form, other places have this label in any spelling."""
+        return self.is_long and self._spellings[letters_of(self.heading(place))] > 1
+
+    @functools.cached_property
+    def _spellings(self) -> Counter[str]:
+        return Counter(map(letters_of, self._headings))
 
     @functools.cached_property
     def place_names(self) -> dict[int, str]:

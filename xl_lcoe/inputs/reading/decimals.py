@@ -50,6 +50,8 @@ def _by_size(columns: Sequence[InputColumn], tables: Tables) -> list[InputColumn
         for column in columns
         if any(isinstance(e, AmbiguousMark) for e in tables.values(column).problems.values())
     ]
+    if not unread:
+        return list(columns)
     judges = [c for c in unread if c.input in SIZES and c.measure.is_stated and c.form.is_plain]
     marks = [m for m in _MARKS if all(_is_usual(c, tables) for c in _with_mark(judges, m))]
     if len(marks) != 1:

@@ -14,15 +14,18 @@ from ..layout.lines import Layout
 from ..messages import Remark
 from ..words.cells import is_blank, is_number, text_of
 from ..words.labels import Label, is_within, named_input, read_label, says, unit_in
+from ..words.meanings import Form
 from ..words.numbers import read_number, spelling
 from ..words.sizes import middle
-from ..words.units import Unit, parse_unit
+from ..words.units import Unit, level_of, parse_unit
 from ..words.vocabulary import is_heading, letters_of
 from .record import FLAGS, Basis, ColumnReading, InputColumn, Layer, Question, Severity
 from .tables import Tables
 from .values import read_values
 
-_CHEAPEST_STORE = 1.5  # per kWh; no cost of output is as high
+# In dollars per kWh. No cost of output is as high; a label that only has a word of capital in it
+# may be that part of an LCOE, and must show more.
+_CHEAPEST_STORE, _PLAINLY_A_STORE = 1.5, 20
 
 
 def sizes_in(cells: list[Any]) -> Any:
@@ -46,15 +49,14 @@ def _unit_of_cells(cells: list[Any]) -> str:
     return first.unit.text if all(parts and parts.unit == first.unit for parts in spelled) else ""
 
 
-def _basis(column: InputColumn, is_tools: bool) -> Basis:
+def _basis(column: InputColumn, form: Form, measure: Unit, is_tools: bool) -> Basis:
     """Only a cost or a capacity can be in several units. An input's own name states its unit."""
-    meaning, is_own = column.meaning, column.label == column.input
-    is_open = column.form.is_money or column.input == "capacity" or column.lacks_unit
-    if is_tools or (meaning.tool and (column.measure.is_stated or not is_open)):
-        return Basis.CONVENTION
-    if is_open and not column.measure.is_stated and not is_own and column.input != "lcoe":
+    has_units = (form.is_money and form.name != "lcoe") or form.name == "capacity"
+    if has_units and not measure.is_stated and column.label != form.name:
         return Basis.GUESSED
-    return Basis.GIVEN if meaning.mapped else Basis.STATED
+    if is_tools or column.meaning.tool:
+        return Basis.CONVENTION
+    return Basis.GIVEN if column.meaning.mapped else Basis.STATED
 
 
 def _with_unit(column: InputColumn, tables: Tables) -> InputColumn:
@@ -70,7 +72,7 @@ def _with_unit(column: InputColumn, tables: Tables) -> InputColumn:
             is_tools = bool(meaning.tools_unit) and not own
             if own or is_tools:
                 form, measure = meaning.interpret(own or meaning.tools_unit)
-        column = replace(column, form=form, measure=measure, factor=form.factor(measure))
+        factor = form.factor(measure)
     except InputError as error:
         column = replace(column, form=form, measure=measure)
         cure = (
@@ -80,7 +82,8 @@ def _with_unit(column: InputColumn, tables: Tables) -> InputColumn:
         return column.asking(
             Question(Remark(str(error)) if column.is_long else remark, Severity.REFUSAL)
         )
-    return replace(column, basis=_basis(column, is_tools))
+    basis = _basis(column, form, measure, is_tools)
+    return replace(column, form=form, measure=measure, factor=factor, basis=basis)
 
 
 def _is_of_a_store(tables: Tables, layout: Layout, place: int) -> bool:
@@ -91,7 +94,8 @@ def _is_of_a_store(tables: Tables, layout: Layout, place: int) -> bool:
     unit = parse_unit(layout.unit(place) or unit_in(heading))
     if not unit or unit.shape != "/E" or not says(heading, "capital") or says(heading, "results"):
         return False
-    return middle(sizes_in(layout.column(place))) * unit.factor > _CHEAPEST_STORE
+    least = _CHEAPEST_STORE if read_label(heading) else _PLAINLY_A_STORE
+    return middle(sizes_in(layout.column(place))) * unit.factor > least * level_of(unit.currency)
 
 
 def _why_no_input(layout: Layout, place: int) -> str:
@@ -121,7 +125,7 @@ def _column(tables: Tables, table: int, place: int, label: str) -> ColumnReading
     layout, mapping = tables.parts[table][:2]
     meaning = meaning_at(layout, place, mapping)
     at: dict[str, Any] = {"label": label, "table": table, "place": place}
-    is_given = tables.is_given(ColumnReading(**at, basis=Basis.GIVEN))
+    is_given = bool(tables.given) and tables.is_given(ColumnReading(**at, basis=Basis.GIVEN))
     if not is_given and layout.holds(place) and _is_of_a_store(tables, layout, place):
         return ColumnReading(**at, basis=Basis.STATED, why="the cost of a store", is_store=True)
     if isinstance(meaning, Label):

@@ -38,14 +38,14 @@ def _why_senseless(column: InputColumn, values: Values, has_years: bool) -> str:
     form = column.form
     is_needed = form.kind == "heat_rate" or (form.feeds in FIELDS and FIELDS[form.feeds].required)
     if form.name == "replacement_cost" and not has_years:
-        return "it needs replacement_years beside it"
+        return "it is applied only with replacement_years beside it"
     if column.is_long or column.lacks_unit or form.kind == "fuel":
         return ""
     if column.fault:
         return "" if is_needed and form.name != "capex_part" else "its unit cannot be read as such"
     if is_needed or form.is_money or not values.given.sum() == len(values.problems) > 0:
         return ""
-    return f"{form.name} must be {form.quantity.rule} ({form.quantity.unit})"
+    return f"it is not applied: {form.name} must be {form.quantity.rule} ({form.quantity.unit})"
 
 
 def _senseless(columns: list[InputColumn], tables: Tables) -> Changes:

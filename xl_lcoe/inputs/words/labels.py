@@ -129,6 +129,7 @@ class Label(NamedTuple):
         form.factor(unit)
         return form, unit
 
+    @functools.lru_cache(maxsize=4096)  # noqa: B019 (labels are few, and are cached themselves)
     def interpret(self, extra_unit: str = "") -> tuple[Form, Unit]:
         """`resolve`, without asking whether the unit fits."""
         texts = [text for text in (self.unit, "" if self.forced else extra_unit) if words(text)]

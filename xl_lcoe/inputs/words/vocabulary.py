@@ -24,6 +24,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(w for w in found if w.isalnum() or w in "%/" or unicodedata.category(w) == "Sc")
 
 
+@functools.lru_cache(maxsize=8192)
 def letters_of(text: str) -> str:
     """What is left of a label when its case, spacing and punctuation are put aside."""
     return "".join(words(text))
