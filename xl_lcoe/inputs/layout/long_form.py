@@ -126,12 +126,15 @@ def _shape(source: Rows, mapping: Mappings) -> _Shape | None:
     for place in shape.described:
         columns[place] = _filled_down(columns[place])
     counts = Counter(cells[number][parameter] for number in rows)
-    repeated = sum(counts[text] > 1 for text in known)
+    spellings: Counter[str] = Counter()
+    for text in known:
+        spellings[text.casefold()] += counts[text]
+    repeated = sum(count > 1 for count in spellings.values())
     is_of_one = any(
         name_rank(headings[place], mapping, True) is not None and len(set(columns[place])) == 1
         for place in shape.described
     )
-    return shape if is_of_one or repeated >= min(2, len(known)) else None
+    return shape if is_of_one or repeated >= min(2, len(spellings)) else None
 
 
 def _keys(shape: _Shape, mapping: Mappings) -> list[int]:
