@@ -31,15 +31,17 @@ def fill_workbook(
     *,
     decimal: str | None = None,
     strict: bool = False,
+    trust_formulas: bool = False,
 ) -> list[str]:
     """Set inputs by defined name or `Sheet!A1`, recalculate, and save to `output`.
 
     `book` is a file or a template's name. Text is read as on the command line, so "7.5%" is a
     number. Returns the warnings, which are also raised as Python warnings. With `strict`, any
-    of them is an InputError and nothing is written.
+    of them is an InputError and nothing is written. With `trust_formulas`, a formula gets our
+    value even where the file holds another, which refreshes a model whose saved values are stale.
     """
     package = open_book(book)
-    warnings = filled(package, list(values.items()), decimal)
+    warnings = filled(package, list(values.items()), decimal, trust_formulas)
     if strict:
         be_strict(warnings)
     package.save(output)
@@ -47,6 +49,8 @@ def fill_workbook(
     return warnings
 
 
-def recalculate(book: PathLike, output: PathLike, *, strict: bool = False) -> list[str]:
+def recalculate(
+    book: PathLike, output: PathLike, *, strict: bool = False, trust_formulas: bool = False
+) -> list[str]:
     """Recalculate a workbook and save it, with its values, to `output`. Returns the warnings."""
-    return fill_workbook(book, {}, output, strict=strict)
+    return fill_workbook(book, {}, output, strict=strict, trust_formulas=trust_formulas)

@@ -48,10 +48,14 @@ def _all_agree(ours: list[Cell], theirs: list[Cell], near: float = _NEAR) -> boo
 class Recalculation:
     """`values` has, for each formula, what to save in its cells: None for nothing.
 
-    `roaming` are the macros that may read more than their arguments.
+    `roaming` are the macros that may read more than their arguments. With `trust_formulas`,
+    the saved values are no witness against ours.
     """
 
-    def __init__(self, calculation: Calculation, roaming: Collection[str] = ()) -> None:
+    def __init__(
+        self, calculation: Calculation, roaming: Collection[str] = (), trust_formulas: bool = False
+    ) -> None:
+        self._trusts_formulas = trust_formulas
         self.calculation, self._roaming = calculation, set(roaming)
         self.reasons = {n: each.lack for n, each in enumerate(calculation.traits) if each.lack}
         self._differences: dict[int, str] = {}
@@ -71,6 +75,8 @@ class Recalculation:
     @functools.cached_property
     def _is_witness(self) -> bool:
         """Whether the saved values are Excel's, and of the inputs that the file was saved with."""
+        if self._trusts_formulas:
+            return False
         package = self.calculation.package
         is_script = package.wants_recalculating and package.setting("calcPr", "calcId") in (
             "",

@@ -18,13 +18,18 @@ from .setting import Setter
 from .stamps import ALL_PASS
 
 
-def recalculated(package: Package) -> list[str]:
+def recalculated(package: Package, trust_formulas: bool = False) -> list[str]:
     """Save new values into the package. Returns a warning for each cause of doubt about them."""
     calculation = Calculation(package, {name: FUNCTIONS[name] for name in functions_in(package)})
-    return save_values(Recalculation(calculation, roaming_macros(package)))
+    return save_values(Recalculation(calculation, roaming_macros(package), trust_formulas))
 
 
-def filled(package: Package, values: Sequence[tuple[str, Any]], decimal: str | None) -> list[str]:
+def filled(
+    package: Package,
+    values: Sequence[tuple[str, Any]],
+    decimal: str | None,
+    trust_formulas: bool = False,
+) -> list[str]:
     """Set the values and recalculate. Returns the warnings; raises with every refusal at once."""
     check_decimal(decimal)
     setter, refusals = Setter(package, decimal), []
@@ -36,7 +41,7 @@ def filled(package: Package, values: Sequence[tuple[str, Any]], decimal: str | N
             refusals.append(str(error))
     if refusals:
         raise InputError("\n".join(refusals))
-    warnings += recalculated(package)
+    warnings += recalculated(package, trust_formulas)
     warnings += outdated(setter)
     if setter.template:  # its own checks know of limits that span several inputs
         status = str(next(iter(setter.values("check_status")), ALL_PASS))

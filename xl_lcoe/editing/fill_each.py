@@ -90,6 +90,7 @@ def fill_each(
     decimal: str | None,
     sources: Sequence[PathLike],
     strict: bool = False,
+    trust_formulas: bool = False,
 ) -> tuple[list[Path], list[str]]:
     """A workbook for each plant, or none if any is refused. Returns (files, warnings)."""
     data = original.to_bytes()
@@ -104,7 +105,7 @@ def fill_each(
             package = Package(data, original.name)
             own = [(name, column[number]) for name, column in targets.items()]
             try:
-                found = filled(package, [*own, *values], decimal)
+                found = filled(package, [*own, *values], decimal, trust_formulas)
             except InputError as error:
                 refusals += [f"{table.names[number]}: {line}" for line in str(error).splitlines()]
                 continue
