@@ -214,7 +214,8 @@ def test_what_is_known_to_be_no_input_is_not_named(label, cells, report):
     ("label", "cells"),
     [("x", (2000, 2010)), ("year", (3, 4)), ("Long term service", (5, 6)), ("Target", (5, 6)),
      ("PPA price", (50, 60)), ("zeros", (0, 0)), ("Remedy", ("n/a", 4)),
-     ("Cost per year", (2000, 2100))],
+     ("Cost per year", (2000, 2100)), ("No of turbines", (3, 4)),
+     ("Rent", ("5 per acre", "$6/ha"))],
 )  # fmt: skip
 def test_all_other_numbers_are_named(label, cells, report):
     found = report(with_column(label, *cells))
@@ -253,6 +254,7 @@ def test_a_strict_fill_names_an_unused_column_and_fails_only_as_it_did(table, ru
     fill = ["fill", "method-comparison", "--strict", "--where", "name=A", "-o", "books", "--from"]
     status, _, errors = run(*fill, table(with_column("turbines", 3, 4)))
     assert status == 0 and "not used: 'turbines'" in errors
+    assert run(*fill, table(with_column("Efficiency", 21.5, 22)))[0] == 0
     assert run(*fill, table(with_column("Start cost", 3, 4)))[0] == 1
 
 
@@ -304,3 +306,9 @@ def test_a_kept_reading_tells_a_parameters_spellings_and_units_apart(table):
     options = {"defaults": {"cf": 0.5, "wacc": 0.07, "life": 25}, "skip_bad_rows": True}
     plants, _ = outcome(path, recipe=x.reading_of(path, **options))
     assert [(plant.capex, plant.fixed_om) for plant in plants] == [(900, 9), (1000, 0)]
+
+
+def test_an_efficiency_that_cannot_be_read_is_still_asked_about(report):
+    assert (
+        "no fuel price to go with 'Efficiency'" in report(with_column("Efficiency", 41, 57)).doubts
+    )

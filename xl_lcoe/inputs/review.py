@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .costs.ledger import Column
 from .formats.opening import several_sheets
 from .messages import by_cause, rendered
 from .reading.record import FLAGS, Choice, InputColumn, Layer, Reading
@@ -26,6 +27,18 @@ class Summary(NamedTuple):
     blanks: int = 0
 
 
+def _summary(label: str, column: Column) -> Summary:
+    reading = column.reading
+    if column.fault:  # its plants are skipped
+        return Summary(label, reading.input, "not understood", None)
+    blanks = 0 if column.is_long or column.layer in FLAGS else int((~column.given).sum())
+    if reading.input == "depreciation":
+        return Summary(label, reading.input, "", None, blanks)
+    unit = reading.measure.text or reading.form.quantity.unit
+    unit += ", over the capacity" if reading.form.is_whole_plant else ""
+    return Summary(label, reading.input, unit, reading.factor, blanks)
+
+
 def summaries(table: Table) -> tuple[list[Summary], dict[str, list[Any]]]:
     """A line for each column; and the cells of the unused ones, by label, to pass on."""
     layout, found, others = table.tables.main, [], {}
@@ -36,19 +49,8 @@ def summaries(table: Table) -> tuple[list[Summary], dict[str, list[Any]]]:
         label = layout.title(column.place) if is_own else column.label
         cells = used.get(column.label)
         if cells and (cells.used.any() or not (cells.given.any() or cells.is_long or cells.fault)):
-            reading = cells.reading
             label += f" ({table.tables.parts[column.table].title})" if column.table else ""
-            unit = reading.measure.text or reading.form.quantity.unit
-            unit += ", over the capacity" if reading.form.is_whole_plant else ""
-            factor: float | None = reading.factor
-            if cells.fault or reading.input == "depreciation":
-                unit, factor = "not understood" if cells.fault else "", None
-            is_dense = not (cells.is_long or cells.layer in FLAGS or cells.fault)
-            found.append(
-                Summary(
-                    label, reading.input, unit, factor, int((~cells.given).sum()) if is_dense else 0
-                )
-            )
+            found.append(_summary(label, cells))
         elif column.is_name:
             found.append(Summary(label, "name", "", None))
         elif is_own and layout.holds(column.place):
@@ -86,7 +88,7 @@ def reviewed(table: Table) -> Reading:
     questions = (
         [f"{several_sheets(source)}. This is {source.sheet}; give --sheet"] if source.rivals else []
     )
-    questions += [fault.for_file() for fault in {f.cause: f for f in table.faults}.values()]
+    questions += [fault.for_file() for fault in table.faults]
     if table.problems and not (table.faults and len(table.problems) == tables.count):
         causes = [line.removeprefix(", ") for line in by_cause("", table.problems, table.names)]
         count = f"{len(table.problems):,} of {tables.count:,} plants cannot be read"

@@ -7,22 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import InputError, sift
-from ..engine.levelized import lcoe_of
-from ..engine.plant import Plant
-from ..engine.quantity import Array
 from .costs.assemble import Applied, applied
 from .costs.charges import CHARGES, STAND_IN_RATE
-from .doubts.advice import Trial, Trials, asked, clash_questions, column_questions
+from .doubts.advice import asked, clash_questions, column_questions
 from .doubts.lines import shifted, stores, warnings_on_lines
-from .doubts.own_lcoe import own_lcoe
+from .doubts.own_lcoe import OwnLcoe, own_lcoe
 from .doubts.slips import Slips
+from .doubts.trials import Trials, prices_of
 from .doubts.unused import Leftovers
 from .formats.rows import Rows
 from .layout.names import names_of
-from .messages import Advised, Problem, Remark, by_cause, listing, quoted, short
+from .messages import Advised, Remark, by_cause, listing, quoted
 from .reading.proposing import inputs_among, propose
-from .reading.recipe import Recipe, parse_recipe
+from .reading.recipe import Recipe
 from .reading.record import (
     FLAGS,
     Basis,
@@ -37,24 +34,6 @@ from .reading.tables import Tables, lay_out
 from .words.conventions import Convention, convention_for, labels_in
 from .words.meanings import PARTS
 from .words.sizes import SIZES, middle
-
-_MOST_TRIED = 2000  # plants on which advice is tried
-_STAND_INS = {"capacity_factor": "50%", "discount_rate": "7%", "life": "25"}
-
-
-def _prices(plants: Applied, problems: dict[int, list[Problem]], tables: Tables) -> Array:
-    """The LCOE of each plant, or NaN. Those that prove to have none gain a problem."""
-    readable = np.delete(np.arange(tables.count), list(problems))
-    good, found, refusals = sift(
-        readable.size,
-        lambda cases: lcoe_of(Plant(**{n: v[readable[cases]] for n, v in plants.fields.items()})),
-    )
-    for case, error in refusals.items():
-        line = tables.main.line_name(tables.main.plants[readable[case]])
-        problems[int(readable[case])] = [Problem(line, error)]
-    prices = np.full(tables.count, np.nan)
-    prices[readable[good]] = found
-    return prices
 
 
 def _as_applied(reading: Reading, plants: Applied) -> Reading:
@@ -71,36 +50,6 @@ def _as_applied(reading: Reading, plants: Applied) -> Reading:
         elif is_beaten and column.form.name not in (*CHARGES, *PARTS):
             changed[column.label] = replace(column.reading, if_blank=True)
     return replace(reading, columns=tuple(changed.get(c.label, c) for c in reading.columns))
-
-
-def _trials(tables: Tables, missing: list[str], names: list[str]) -> Trials:
-    """Options are tried as they would be pasted, with stand-ins for the inputs that are missing."""
-    layout, stand_ins = tables.main, {n: v for n, v in _STAND_INS.items() if n in missing}
-    if tables.count > _MOST_TRIED:
-        layout = replace(layout, plants=layout.plants[:_MOST_TRIED])
-    base = tables.recipe.over(Recipe(defaults=stand_ins))
-
-    def run(options: str) -> Trial | None:
-        try:
-            tried = Tables(layout, parse_recipe(options).over(base), tables.tool, tables.files)
-            plants = applied(inputs_among((reading := propose(tried)).columns), tried)
-        except InputError:
-            return None
-        ledger = plants.ledger
-        is_faulty = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
-        if is_faulty or plants.missing or ledger.faults or ledger.clashes:
-            return None
-        if np.isnan(lcoes := _prices(plants, plants.problems, tried)).all():
-            return None
-        own = own_lcoe(reading, tried, lcoes)
-        return Trial(lcoes, own is not None and np.isfinite(own.multiple).mean() > 0.5)
-
-    def subject(plant: int) -> str:
-        assumed = listing([f"{name} {value}" for name, value in stand_ins.items()] or [""])
-        assumed = f", with {assumed} where none is given" if assumed else ""
-        return f"Each LCOE is per kWh, for '{short(names[plant])}'{assumed}"
-
-    return Trials(run, subject)
 
 
 def _lacking(missing: list[str]) -> Remark:
@@ -124,38 +73,45 @@ class Table:
     remarks: list[Remark] = field(default_factory=list)  # warnings from before it was applied
 
     def __post_init__(self) -> None:
-        tables, ledger = self.tables, self.plants.ledger
-        found_stores = stores(self.reading, tables, ledger)
-        self.problems = self.plants.problems | found_stores | shifted(tables.main)
-        is_refused = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
-        is_refused |= bool(self.plants.missing or ledger.faults or ledger.clashes)
+        tables, plants = self.tables, self.plants
+        found_stores = stores(self.reading, tables, plants.ledger)
+        self.problems = plants.problems | found_stores | shifted(tables.main)
+        self.own: OwnLcoe | None = None
         # A function goes on to price the plants itself, so only their own LCOE needs that here.
         is_priced = tables.in_file or any(c.input == "lcoe" for c in self.reading.columns)
-        prices = (
-            _prices(self.plants, self.problems, tables) if is_priced and not is_refused else None
+        if is_priced and not plants.is_refused:
+            self.own = own_lcoe(self.reading, tables, prices_of(plants, self.problems, tables))
+        is_readable = self.good.any() and not plants.is_refused
+        self.slips = Slips(
+            plants, self.good if is_readable else np.ones(tables.count, bool), tables
         )
-        self.own = None if prices is None else own_lcoe(self.reading, tables, prices)
-        is_judged = self.good.any() and not is_refused
-        self.slips = Slips(self.plants, self.good | (not is_judged), tables)
         self.questions: list[Question] = []
-        self.faults = list(ledger.faults)
         if len(found_stores) == tables.count:
             self.faults = [Remark(by_cause("", found_stores, self.names)[0].removeprefix(", "))]
             return
-        if is_judged:
+        if is_readable:
             self._refuse_the_impossible()
-        self.questions += [*column_questions(self.slips), *clash_questions(ledger)]
+        self.questions += [*column_questions(self.slips), *clash_questions(plants.ledger)]
         self.questions += self.slips.questions()
         self.questions += [c.question for c in self.reading.columns if c.place < 0 and c.question]
-        if missing := self.plants.missing:
-            near = [u for u in self.leftovers.columns if u.is_near_miss]
-            near = [u for u in near if u.miss and u.miss.form.feeds in missing]
-            self.faults += [_lacking(missing), *filter(None, map(self.leftovers.hint, near))]
-        if self.faults or any(each.severity == Severity.REFUSAL for each in self.questions):
-            self.faults += self.question
-            labels = [found.column.label for found in self.leftovers.columns if found.heading]
-            if "capex" in missing and labels:
-                self.faults.append(Remark(f"these are not used: {quoted(labels, 12)}"))
+        self.faults = self._faults()
+
+    def _faults(self) -> list[Remark]:
+        """A refusal puts every open question too, so that one answer can settle them all."""
+        faults, missing, unused = (
+            list(self.plants.ledger.faults),
+            self.plants.missing,
+            self.leftovers,
+        )
+        if missing:
+            near = [u for u in unused.columns if u.is_near_miss and u.miss]
+            hints = [unused.hint(u) for u in near if u.miss and u.miss.form.feeds in missing]
+            faults += [_lacking(missing), *filter(None, hints)]
+        if faults or any(each.severity == Severity.REFUSAL for each in self.questions):
+            faults += self.question
+        if "capex" in missing and (labels := [u.column.label for u in unused.columns if u.heading]):
+            faults.append(Remark(f"these are not used: {quoted(labels, 12)}"))
+        return list({fault.cause: fault for fault in faults}.values())
 
     def _refuse_the_impossible(self) -> None:
         """The table's own LCOE is no witness against inputs that the user has set."""
@@ -185,7 +141,7 @@ class Table:
             questions = questions + list(self.leftovers.questions())
         if not questions:
             return []
-        trials = _trials(tables, self.plants.missing, self.names) if tables.in_file else None
+        trials = Trials(tables, self.plants.missing, self.names) if tables.in_file else None
         return [asked(questions, trials, self.slips.level if self.slips.currency else None)]
 
     @cached_property
@@ -234,11 +190,8 @@ class Table:
 
     def notes(self) -> Iterator[Remark]:
         if tool := self.tables.tool:
-            cure = (
-                ""
-                if self.tables.recipe.convention
-                else "If it is not made for that, give --convention none"
-            )
+            is_asked_for = self.tables.recipe.convention is not None
+            cure = "" if is_asked_for else "If it is not made for that, give --convention none"
             cause = f"the table is read by the convention of {tool.title}"
             yield Remark(f"{cause} ({tool.caution})" if tool.caution else cause, cure)
         guessed = [c for c in inputs_among(self.reading.columns) if c.why]
@@ -297,7 +250,7 @@ def examine(source: Rows, recipe: Recipe, files: Sequence[Rows] = ()) -> Table:
 def read_table(source: Rows, recipe: Recipe | None = None, files: Sequence[Rows] = ()) -> Table:
     """Raises for a fault of the whole table; faults of single plants are in `problems`."""
     if (table := examine(source, recipe or Recipe(), files)).faults:
-        raise Advised(*{fault.cause: fault for fault in table.faults}.values(), name=source.name)
+        raise Advised(*table.faults, name=source.name)
     return table
 
 

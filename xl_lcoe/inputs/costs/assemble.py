@@ -34,6 +34,13 @@ class Applied(NamedTuple):
     problems: dict[int, list[Problem]]
     ledger: Ledger
 
+    @property
+    def is_refused(self) -> bool:
+        """Whether the whole table is at fault. In long form, a column's fault is its plants'."""
+        ledger = self.ledger
+        is_unread = any(c.fault and c.used.any() and not c.is_long for c in ledger.columns)
+        return bool(is_unread or self.missing or ledger.faults or ledger.clashes)
+
 
 class _Assembler:
     def __init__(self, ledger: Ledger) -> None:

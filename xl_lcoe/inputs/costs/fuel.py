@@ -26,10 +26,18 @@ def _heat_rate(column: Column) -> Array:
         return np.where(column.values == 0, 0, 1 / column.values)
 
 
+def _is_unread(column: Column) -> Any:
+    """An efficiency that cannot be read, such as a bare 41, may be a burner's or a module's."""
+    is_percent = column.form.name == "efficiency" and not column.reading.measure.is_stated
+    return column.given & (np.isnan(column.values) | (is_percent and column.fault is not None))
+
+
 def _burning(ledger: Ledger) -> Any:
     """The plants that have a heat rate, or an efficiency short of 100%."""
     return ledger.any(
-        (column.values > 0) & ((column.values != 1) | (column.form.name == "heat_rate"))
+        (column.values > 0)
+        & ~_is_unread(column)
+        & ((column.values != 1) | (column.form.name == "heat_rate"))
         for column in ledger.of_kind("heat_rate")
     )
 
@@ -97,11 +105,13 @@ def _check_fuel(ledger: Ledger, burning: Any) -> None:
     if is_listed and (rated := [c for c in heat_rates if c.form.name == "heat_rate"]):
         lacking = unfuelled & ledger.any(column.values > 0 for column in rated)
         ledger.require(["fuel"], lacking, "fuel_price", ", but heat_rate is not")
-    if unfuelled.any():
-        labels = quoted(_parameter(c) for c in heat_rates if (c.given & unfuelled).any())
+    unread = ledger.any(map(_is_unread, heat_rates))
+    unread &= ~ledger.any(column.given for column in fuels)
+    if (plants := unfuelled | unread).any():
+        labels = quoted(_parameter(c) for c in heat_rates if (c.given & plants).any())
         cause = f"no fuel is counted, as there is no fuel price to go with {labels}"
         cure = 'For plants that burn fuel, give --default "fuel_price=PRICE per MWh_th" or --with'
-        ledger.warnings.append(Remark(cause, cure, plants=unfuelled))
+        ledger.warnings.append(Remark(cause, cure, plants=plants, is_mild=not unfuelled.any()))
     ledger.explained.update(heat_rates)
     for column in fuels:
         if column.layer in FLAGS and not column.used.all():

@@ -2,8 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,23 +10,10 @@ from ..costs.ledger import Ledger
 from ..messages import Remark, listing, map_option, quoted
 from ..reading.record import Answer, Choice, Question, Severity
 from .slips import Slips
+from .trials import Trial, Trials
 
 _MOST_OFFERED = 8
 _USUAL_LCOE = 0.003, 2.0  # per kWh, in dollars
-
-
-class Trial(NamedTuple):
-    """What some options lead to: each plant's LCOE, or NaN; and whether its own LCOE is far off."""
-
-    lcoes: np.ndarray
-    contradicts: bool
-
-
-class Trials(NamedTuple):
-    """`run` takes options as text. `subject` words which plant is shown, given its number."""
-
-    run: Callable[[str], Trial | None]
-    subject: Callable[[int], str]
 
 
 def column_questions(slips: Slips) -> Iterator[Question]:
@@ -121,7 +107,7 @@ def _surviving(tried: dict[Answer, Trial | None], level: float | None) -> list[A
 
     def is_usual(trial: Trial | None) -> bool:
         low, high = _USUAL_LCOE[0], _USUAL_LCOE[1] * (level or 100)
-        return trial is not None and low <= abs(np.nanmedian(trial.lcoes)) <= high
+        return trial is not None and low <= abs(float(np.nanmedian(trial.lcoes))) <= high
 
     if not any(tried.values()):
         return list(tried)

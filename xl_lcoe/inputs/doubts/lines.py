@@ -21,10 +21,10 @@ _MOST_SEARCHED = 10_000  # names
 
 def shifted(layout: Layout) -> dict[int, list[Problem]]:
     """In a text file, a stray separator shifts cells to the right."""
-    found, expected = {}, layout.lengths[layout.header] if layout.lengths else 0
-    for number, line in (
-        enumerate(layout.plants) if layout.source.delimited and not layout.across else ()
-    ):
+    if not layout.source.delimited or layout.across:
+        return {}
+    found, expected = {}, layout.lengths[layout.header]
+    for number, line in enumerate(layout.plants):
         length = layout.lengths[line]
         if length > expected and not all(map(is_blank, layout.lines[line][expected:])):
             error = InputError(
@@ -75,12 +75,10 @@ def warnings_on_lines(
     ]:
         cause = f"{quoted((c.label for c in heat), 2)}: the heat is taken to be the plant's output"
         yield Remark(cause, plants=ledger.any(column.used for column in heat))
-    for part in (part for part in tables.parts if part.layout.skipped):
-        lines = part.layout.line_names(part.layout.skipped)
-        yield Remark(
-            f"passed over as notes or totals: {part.title} {lines}".replace("  ", " "),
-            is_mild=bool(part.title),
-        )
+    for part in tables.parts:
+        if part.layout.skipped:
+            lines = f"{part.title} {part.layout.line_names(part.layout.skipped)}".strip()
+            yield Remark(f"passed over as notes or totals: {lines}", is_mild=bool(part.title))
     if tables.in_file and len(names) <= _MOST_SEARCHED:
         marks = terms("words", "stores")
         named = np.array([any(mark in name.lower() for mark in marks) for name in names])

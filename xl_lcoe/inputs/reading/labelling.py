@@ -26,6 +26,7 @@ from .values import read_values
 # In dollars per kWh. No cost of output is as high; a label that only has a word of capital in it
 # may be that part of an LCOE, and must show more.
 _CHEAPEST_STORE, _PLAINLY_A_STORE = 1.5, 20
+_AMOUNT = r"^\W{0,2}\d[\d.,]*\s*(?:/|per )|^\W{0,2}\d[\d.,]* ?[$€£]"  # as in "5 per acre"
 
 
 def sizes_in(cells: list[Any]) -> Any:
@@ -98,13 +99,22 @@ def _is_of_a_store(tables: Tables, layout: Layout, place: int) -> bool:
     return middle(sizes_in(layout.column(place))) * unit.factor > least * level_of(unit.currency)
 
 
+def _is_an_id(heading: str) -> bool:
+    """As "Plant ID" and "Unnamed: 0" are, and "No of turbines" is not."""
+    found = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", heading)
+    return bool(found) and says(found[-1], "ids")
+
+
 def _why_no_input(layout: Layout, place: int) -> str:
     """What a column is known to be, if it can be no input."""
     heading, cells = layout.heading(place), layout.column(place)
     is_cost = says(heading, "costs") or says(heading, "capital")
     if not any(is_number(cell) and not isinstance(cell, bool) for cell in set(cells)):
-        has_digits = is_cost or ((known := read_label(heading)) and known.form.is_money)
-        return "" if has_digits and re.search("[1-9]", layout.text(place)) else "text"
+        is_cost_label = is_cost or ((known := read_label(heading)) and known.form.is_money)
+        pattern = "[1-9]" if is_cost_label else _AMOUNT
+        texts = [text for text in set(map(text_of, set(cells))) if text]
+        found = sum(bool(re.search(pattern, text)) for text in texts)
+        return "" if found > (0 if is_cost_label else len(texts) / 2) else "text"
     if is_heading(heading, "note") or is_within(heading):
         return "a note" if is_heading(heading, "note") else "within another figure"
     if says(heading, "results"):
@@ -114,7 +124,7 @@ def _why_no_input(layout: Layout, place: int) -> str:
         return "a year"
     if is_heading(heading, "coordinate"):
         return "a coordinate"
-    is_key = is_heading(heading, "key") or (says(heading, "ids") and not is_cost)
+    is_key = is_heading(heading, "key") or (_is_an_id(heading) and not is_cost)
     if place in layout.keys or (is_key and "." not in "".join(map(text_of, set(cells)))):
         return "an id"
     is_count = not heading and len(cells) > 1 and (np.diff(sizes_in(cells)) == 1).all()
