@@ -40,7 +40,8 @@ def test_nothing_is_lost_if_nothing_that_is_read_changes(inputs, tmp_path):
         "S!B2 keeps its saved value: the function MACRO is not available here",
         "S!B3 keeps its saved value: it reads another workbook",
         "S!B4 keeps its saved value: we do not get Excel's value for this formula with SQRT"
-        " (2, and not 2.5)",
+        " (2, and not 2.5). If the saved values are out of date, --trust-formulas"
+        " (trust_formulas=True in Python) takes ours instead",
     ]
 
 

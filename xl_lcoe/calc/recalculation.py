@@ -2,7 +2,8 @@
 
 A formula that cannot be computed stands at its saved value, and so does one for which we do not get
 Excel's value from the unchanged workbook. Once anything that it may read changes, it has no value,
-and nor has whatever depends on it.
+and nor has whatever depends on it. Excel's value is then gone, so the file keeps a note of the
+formulas that differed.
 """
 
 import functools
@@ -12,6 +13,7 @@ from collections.abc import Collection, Iterator
 
 from ..engine.errors import show
 from ..xlsx.cells import Cell, CellError
+from ..xlsx.doubted import doubted_places
 from .calculation import Calculation
 from .evaluator import Place
 from .failures import failures
@@ -22,6 +24,10 @@ _NEAR = 1e-6  # what a search's stopping rule, or a sum that should be nil, may 
 _MOST_ROUNDS = 8
 _MOST_CAUSES = 12
 _SCRIPT = "124519"  # the calcId of XlsxWriter and openpyxl
+TRUST_ADVICE = (
+    "If the saved values are out of date, --trust-formulas (trust_formulas=True in Python) takes"
+    " ours instead"
+)
 
 
 def as_saved(value: Cell) -> Cell:
@@ -49,7 +55,8 @@ class Recalculation:
     """`values` has, for each formula, what to save in its cells: None for nothing.
 
     `roaming` are the macros that may read more than their arguments. With `trust_formulas`,
-    the saved values are no witness against ours.
+    the saved values are no witness against ours. `reasons` says why we do not vouch for a formula,
+    and `doubted` are those whose reason is that we did not get the saved value, now or before.
     """
 
     def __init__(
@@ -58,25 +65,47 @@ class Recalculation:
         self._trusts_formulas = trust_formulas
         self.calculation, self._roaming = calculation, set(roaming)
         self.reasons = {n: each.lack for n, each in enumerate(calculation.traits) if each.lack}
+        self.doubted: set[int] = set()
         self._differences: dict[int, str] = {}
         self._confirmed: dict[int, list[Cell]] = {}  # our values, where they were Excel's too
-        self._inputs: list[Place] = [
+        self._inputs = self._changed_inputs()
+        self._start()
+        self._compute()
+        self._lasting_reasons = dict(self.reasons)  # these hold whatever the inputs are
+        self._judge()
+
+    def again(self) -> None:
+        """Judge anew, once other inputs are in the sheets and the calculation has settled."""
+        self._inputs = self._changed_inputs()
+        self._results = self.calculation.results()
+        for cached in ("_graph", "_branching"):
+            vars(self).pop(cached, None)
+        self._judge()
+
+    def _changed_inputs(self) -> list[Place]:
+        return [
             (number, *cell)
-            for number, sheet in enumerate(calculation.sheets.values())
+            for number, sheet in enumerate(self.calculation.sheets.values())
             for cell, value in sheet.originals.items()
             if not _agree(sheet.values.get(cell), value, 0)
         ]
-        self._start()
-        self._compute()
+
+    def _judge(self) -> None:
+        numbers = range(len(self._results))
+        unheard = [number for number in numbers if not self._stands(number)]
+        self._failed = failures(self.calculation, self._results, unheard)
+        self.reasons = self._lasting_reasons | self._failed
         self.lost = self._stale()
         self.orphans = self._orphans(self.lost)
-        self.values = [self._value(number) for number in range(len(calculation.formulas))]
+        self.values = [self._value(number) for number in numbers]
+
+    @property
+    def _is_witness(self) -> bool:
+        return self._is_excels and not self._trusts_formulas
 
     @functools.cached_property
-    def _is_witness(self) -> bool:
+    def _is_excels(self) -> bool:
         """Whether the saved values are Excel's, and of the inputs that the file was saved with."""
-        if self._trusts_formulas:
-            return False
         package = self.calculation.package
         is_script = package.wants_recalculating and package.setting("calcPr", "calcId") in (
             "",
@@ -93,6 +122,10 @@ class Recalculation:
 
     def _start(self) -> None:
         calculation = self.calculation
+        if not self._trusts_formulas and (places := doubted_places(calculation.package)):
+            for number, formula in enumerate(calculation.formulas):
+                if formula.place in places and number not in self.reasons:
+                    self._doubt(number)
         if calculation.package.setting("calcPr", "fullPrecision") == "0":
             reason = "the workbook is set to precision as displayed"
             self.reasons = dict.fromkeys(range(len(calculation.formulas)), reason)
@@ -107,7 +140,7 @@ class Recalculation:
                 if number in calculation.graph.downstream(between):
                     self.reasons.setdefault(number, self.reasons[min(between)])
         calculation.pinned = set(self.reasons)
-        if self._is_witness and not self._inputs:  # a saved draw is as good as a new one
+        if self._is_excels and not self._inputs:  # a saved draw is as good as a new one
             drawn = (n for n, each in enumerate(calculation.traits) if each.functions & RANDOM)
             calculation.pinned |= set(filter(calculation.is_saved, drawn))
 
@@ -125,9 +158,6 @@ class Recalculation:
                 calculation.settle()
                 self._results = calculation.results()
                 vars(self).pop("_graph", None)
-        unheard = [n for n in range(len(self._results)) if not self._stands(n)]
-        self._failed = failures(calculation, self._results, unheard)
-        self.reasons |= self._failed
 
     def _stands(self, number: int) -> bool:
         """Whether its saved value is pinned, or is one that we got too and that has not changed."""
@@ -168,10 +198,14 @@ class Recalculation:
     def _note_difference(self, number: int, theirs: list[Cell]) -> None:
         pairs = zip(self._results[number], theirs, strict=False)
         ours, saved = next((p for p in pairs if not _agree(*p)), ("another size", theirs[0]))
-        functions = sorted(self.calculation.traits[number].functions - {"IF", "IFERROR"})
-        with_ = f" with {', '.join(functions)}" * bool(functions)
-        self.reasons[number] = f"we do not get Excel's value for this formula{with_}"
         self._differences[number] = f" ({show(ours)}, and not {show(saved)})"
+        self._doubt(number)
+
+    def _doubt(self, number: int) -> None:
+        self.doubted.add(number)
+        self.reasons[number] = "we do not get Excel's value for this formula"
+        if functions := sorted(self.calculation.traits[number].functions - {"IF", "IFERROR"}):
+            self.reasons[number] += f" with {', '.join(functions)}"
 
     @functools.cached_property
     def _graph(self) -> Graph:
@@ -270,10 +304,13 @@ class Recalculation:
             verdict = "has no saved value" if is_lost else "keeps its saved value"
             line = f"{formulas[first].place} {verdict}: {reason}{self._differences.get(first, '')}"
             if others:
-                more = f" and {len(others) - 2:,} more" * (len(others) > 2)
-                line += f". Likewise {', '.join(formulas[n].place for n in others[:2])}{more}"
+                line += f". Likewise {', '.join(formulas[n].place for n in others[:2])}"
+            if len(others) > 2:
+                line += f" and {len(others) - 2:,} more"
             if is_lost and (after := self._orphans({first, *others}) - self.reasons.keys()):
                 line += f". Left without one too: {len(after):,} that depend on this"
+            if first in self.doubted:
+                line += f". {TRUST_ADVICE}"
             yield line
 
     def warnings(self) -> list[str]:

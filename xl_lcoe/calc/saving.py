@@ -3,6 +3,7 @@
 from ..xlsx.calls import respell, unlink_addin
 from ..xlsx.cells import Cell
 from ..xlsx.charts import refresh_charts
+from ..xlsx.doubted import note_doubted
 from .recalculation import Recalculation
 
 
@@ -40,6 +41,7 @@ def save_values(recalculation: Recalculation) -> list[str]:
         sheets[formulas[number].sheet].set_spill(calculation.areas[number])
     unlink_addin(calculation.package, calculation.calls)
     refresh_charts(calculation.package)
+    note_doubted(calculation.package, [formulas[n].place for n in recalculation.doubted])
     if recalculation.lost:
         calculation.package.workbook_child("calcPr").set("fullCalcOnLoad", "1")
     return warnings

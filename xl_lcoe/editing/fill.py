@@ -18,10 +18,42 @@ from .setting import Setter
 from .stamps import ALL_PASS
 
 
+def recalculation_of(package: Package, trust_formulas: bool = False) -> Recalculation:
+    """The workbook's new values and our verdict on each. The package is not changed."""
+    calculation = Calculation(package, {name: FUNCTIONS[name] for name in functions_in(package)})
+    return Recalculation(calculation, roaming_macros(package), trust_formulas)
+
+
 def recalculated(package: Package, trust_formulas: bool = False) -> list[str]:
     """Save new values into the package. Returns a warning for each cause of doubt about them."""
-    calculation = Calculation(package, {name: FUNCTIONS[name] for name in functions_in(package)})
-    return save_values(Recalculation(calculation, roaming_macros(package), trust_formulas))
+    return save_values(recalculation_of(package, trust_formulas))
+
+
+def set_inputs(setter: Setter, values: Sequence[tuple[str, Any]]) -> list[str]:
+    """Set the values. Returns the warnings; raises with every refusal at once."""
+    values, warnings = with_own_schedule(setter, values)
+    refusals = []
+    for target, value in values:
+        try:
+            setter.set(target, value)
+        except InputError as error:
+            refusals.append(str(error))
+    if refusals:
+        raise InputError("\n".join(refusals))
+    return warnings
+
+
+def own_checks(setter: Setter, any_set: bool) -> list[str]:
+    """The warnings of a recalculated template or report. Raises if it refuses what was set."""
+    warnings = list(outdated(setter))
+    if setter.template:  # its own checks know of limits that span several inputs
+        status = str(next(iter(setter.values("check_status")), ALL_PASS))
+        if any_set and setter.values("inputs_ok") == [False]:
+            raise InputError(status.removeprefix("Input error: "))
+        if status != ALL_PASS:
+            warnings.append(status)
+        warnings += [str(doubt) for doubt in setter.values("input_doubts") if doubt]
+    return warnings
 
 
 def filled(
@@ -32,22 +64,7 @@ def filled(
 ) -> list[str]:
     """Set the values and recalculate. Returns the warnings; raises with every refusal at once."""
     check_decimal(decimal)
-    setter, refusals = Setter(package, decimal), []
-    values, warnings = with_own_schedule(setter, values)
-    for target, value in values:
-        try:
-            setter.set(target, value)
-        except InputError as error:
-            refusals.append(str(error))
-    if refusals:
-        raise InputError("\n".join(refusals))
+    setter = Setter(package, decimal)
+    warnings = set_inputs(setter, values)
     warnings += recalculated(package, trust_formulas)
-    warnings += outdated(setter)
-    if setter.template:  # its own checks know of limits that span several inputs
-        status = str(next(iter(setter.values("check_status")), ALL_PASS))
-        if values and setter.values("inputs_ok") == [False]:
-            raise InputError(status.removeprefix("Input error: "))
-        if status != ALL_PASS:
-            warnings.append(status)
-        warnings += [str(doubt) for doubt in setter.values("input_doubts") if doubt]
-    return warnings
+    return warnings + own_checks(setter, bool(values))
