@@ -5,10 +5,7 @@ from collections.abc import Sequence
 
 from ..xlsx.cells import Cell, CellError
 from .calculation import CIRCULAR, Calculation
-from .graph import Graph, Reads
-from .traits import ROAMING
-
-_READ_ALL = {"SUM", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "ABS", "ROUND"}  # every cell they name
+from .circles import in_circles, short_circuits
 
 
 def _unreadable(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
@@ -27,31 +24,12 @@ def _unreadable(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
     return found
 
 
-def _in_circles(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
-    """Those of some formulas that are in a circle of them, or between two."""
-    reads = calculation.reads()
-    graph = Graph(((n, reads.of(calculation.formulas[n])) for n in numbers), calculation.cells)
-    after = {number: graph.after([number]) for number in numbers}
-    for _ in ("from the ends", "from the beginnings"):
-        before: dict[int, set[int]] = {number: set() for number in after}
-        for number, later in after.items():
-            for other in later:
-                before[other].add(number)
-        ends = [number for number, later in after.items() if not later]
-        while ends:
-            for other in before.pop(end := ends.pop()):
-                after[other].remove(end)
-                ends += [] if after[other] else [other]
-        after = before
-    return set(after)
-
-
 def _of_iterating(
     calculation: Calculation, results: Sequence[list[Cell]], numbers: Sequence[int]
 ) -> dict[int, str]:
     """One more round must change nothing by more than the workbook allows."""
     has_calls = bool(calculation.outside.sites)
-    if not (circles := _in_circles(calculation, range(len(results)) if has_calls else numbers)):
+    if not (circles := in_circles(calculation, range(len(results)) if has_calls else numbers)):
         return {}
     # An expression is evaluated from its very inputs, and so would go round the circle once only.
     reached = circles | calculation.graph.downstream(circles) if has_calls else set()
@@ -68,19 +46,16 @@ def _of_iterating(
     return found
 
 
-def _short_circuits(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
-    """One that reads itself, even by way of INDIRECT, comes out as 0; asked again, as more."""
-    reads, found = Reads(calculation.reader), set()
-    for number in numbers:
-        formula, place = calculation.formulas[number], calculation.places[number]
-        if formula.kind == "dataTable":
+def _spilling_over(calculation: Calculation) -> dict[int, str]:
+    """Merged cells and Tables stop a spill in Excel, and the evaluator knows of neither."""
+    found = {}
+    for number in calculation.spilling:
+        sheet, area = calculation.formulas[number].sheet, calculation.areas[number]
+        if area.shape == (1, 1):
             continue
-        if calculation.traits[number].functions & ROAMING or any(
-            sheet == place[0] and area.holds(*place[1:]) for sheet, area in reads.of(formula)
-        ):
-            again = calculation.evaluator.single(place, calculation.loaded_text(number))
-            is_read = calculation.traits[number].functions <= _READ_ALL
-            found |= {number} if is_read or (isinstance(again, float) and again) else set()
+        for obstacle, cells in calculation.obstacles[sheet]:
+            if area.overlaps(cells):
+                found[number] = f"it gives #SPILL!, as it cannot spill into {obstacle} at {cells}"
     return found
 
 
@@ -94,11 +69,12 @@ def failures(
 
     blocked = [n for n in giving(CellError.SPILL) if calculation.spills(n)]
     found = dict.fromkeys(blocked, "its result has no room to spill")
+    found |= _spilling_over(calculation)
     found |= dict.fromkeys(_unreadable(calculation, giving(CellError.NAME)), "it cannot be read")
     if calculation.iterates:
         found |= _of_iterating(calculation, results, among)
     else:  # each formula of a circle comes out as #REF!
-        circles = _in_circles(calculation, giving(CellError.REF))
-        circles |= _short_circuits(calculation, giving(0.0)) | calculation.unsettled
+        circles = in_circles(calculation, giving(CellError.REF))
+        circles |= short_circuits(calculation, results, giving(0.0)) | calculation.unsettled
         found |= dict.fromkeys(sorted(circles), CIRCULAR)
     return found
