@@ -8,7 +8,7 @@ import datetime
 import functools
 import math
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -169,18 +169,23 @@ class Evaluator:
         """Whether it can be read."""
         return not self._with_text("fm_workbook_set_formula", place, text)
 
-    def _each(self, name: str, places: Sequence[Place], room: int = 0) -> tuple[bytes, int]:
-        """A slot for each place and then `room` bytes for texts; and the pointer to all that."""
+    def _loop(self, name: str, cells: int, out: int, count: int, texts: tuple[int, int]) -> None:
         if name not in self._loops:
             module = wasmtime.Module(self._engine, _LOOP)
             instance = wasmtime.Instance(self._store, module, [self._memory, self._exports[name]])
             self._loops[name] = instance.exports(self._store)["each"]
-        cells = self._put((np.array(places, dtype="<u4") - np.array([0, 1, 1], "<u4")).tobytes())
-        size = _SLOT * len(places)
+        if self._guarded(self._loops[name], self._book, cells, out, count, *texts):
+            raise InputError(f"{self.name} cannot be recalculated: a result cannot be read")
+
+    def _put_places(self, places: Sequence[Place]) -> int:
+        return self._put((np.array(places, dtype="<u4") - np.array([0, 1, 1], "<u4")).tobytes())
+
+    def _each(self, name: str, places: Sequence[Place], room: int = 0) -> tuple[bytes, int]:
+        """A slot for each place and then `room` bytes for texts; and the pointer to all that."""
+        cells, size = self._put_places(places), _SLOT * len(places)
         out = self._put(bytes(size + room))
         texts = (out + size, out + size + room) if room else (0, 0)
-        if self._guarded(self._loops[name], self._book, cells, out, len(places), *texts):
-            raise InputError(f"{self.name} cannot be recalculated: a result cannot be read")
+        self._loop(name, cells, out, len(places), texts)
         data = self._get(out, size + room)
         self._call("free", cells)
         self._call("free", out)
@@ -211,6 +216,19 @@ class Evaluator:
             else:
                 found[number] = self.value(places[number])
         return found
+
+    def watch(self, places: Sequence[Place]) -> Callable[[], tuple[np.ndarray, np.ndarray]]:
+        """A quick way to ask again and again which of some cells are errors, and which are 0."""
+        count = len(places)
+        cells, out = self._put_places(places), self._put(bytes(_SLOT * count))
+
+        def look() -> tuple[np.ndarray, np.ndarray]:
+            self._loop("fm_workbook_get_value", cells, out, count, (0, 0))
+            words = np.frombuffer(self._get(out, _SLOT * count), "<u4").reshape(count, -1)
+            kinds, numbers = words[:, 0], words.view("<f8")[:, 1]
+            return kinds >= _ERROR, (kinds == _BLANK) | ((kinds == _NUMBER) & (numbers == 0))
+
+        return look
 
     def spills(self, places: Sequence[Place]) -> list[Area]:
         """The cells that the formula at each place fills."""
