@@ -11,7 +11,7 @@ from support.data import ROOT, missing
 
 LAYERS = [
     "_version", "engine", "files", "xlsx", "calc", "inputs", "worksheet", "hosts", "editing",
-    "books", "reports", "commands", "udfs", "regenerate", "cli", "__main__",
+    "books", "reports", "studies", "commands", "udfs", "regenerate", "cli", "__main__",
 ]  # fmt: skip
 HEAVY = {"wasmtime", "lxml", "openpyxl", "pyopenvba", "python_calamine", "scipy", "xlwings"}
 

@@ -53,15 +53,21 @@ from .engine.value import capture_price, value_factor
 
 if _TYPE_CHECKING:
     from .books.filling import fill_workbook, recalculate
+    from .books.opening import open_model
     from .inputs.plant_file import read_plants, reading_of
     from .reports.writing import write_report
+    from .studies.asking import study
+    from .studies.listing import model_cells
 
 # These load spreadsheet libraries, so they are imported on first use.
 _ON_DEMAND = {
     "fill_workbook": ".books.filling",
+    "model_cells": ".studies.listing",
+    "open_model": ".books.opening",
     "read_plants": ".inputs.plant_file",
     "reading_of": ".inputs.plant_file",
     "recalculate": ".books.filling",
+    "study": ".studies.asking",
     "write_report": ".reports.writing",
 }
 
@@ -100,8 +106,10 @@ __all__ = [
     "lcos",
     "learn_cost",
     "learn_fit",
+    "model_cells",
     "nominal_rate",
     "npv_risk",
+    "open_model",
     "payback",
     "ppa_cash_flow",
     "ppa_price",
@@ -113,6 +121,7 @@ __all__ = [
     "recalculate",
     "risk_rate",
     "social_npv",
+    "study",
     "system_price",
     "tax_factor",
     "tlcoe",

@@ -22,6 +22,8 @@ examples:
   xl-lcoe read plants.csv -o reading.txt        see how a table is read, and keep that
   xl-lcoe template                              list the template workbooks
   xl-lcoe fill grid-parity --set life=25 -o out.xlsx
+  xl-lcoe cells model.xlsx capex                find an input of your own model
+  xl-lcoe study model.xlsx --get LCOE --tornado capex life -o tornado.xlsx
   xl-lcoe eval '=LCOE(2000,19.9%,7.5%,30)'
   xl-lcoe install --libreoffice
 
@@ -53,6 +55,29 @@ def _strict(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _format(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["table", "json", "csv"], help="what to print")
+
+
+def _trust(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--trust-formulas",
+        action="store_true",
+        help="where a saved value differs from its formula's, take it as stale",
+    )
+
+
+def _book(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("book", metavar="BOOK", help="a workbook, or the name of a template")
+
+
+def _several(parser: Any, flag: str, metavar: str, help: str, required: bool = False) -> None:
+    """An option that takes one value or more, and may be repeated."""
+    parser.add_argument(
+        flag, action="extend", nargs="+", default=[], metavar=metavar, help=help, required=required
+    )
+
+
 def _workbook_commands(commands: Any) -> None:
     parser = _command(
         commands, "report", "reporting.report", "the LCOE of each plant in a table",
@@ -65,7 +90,7 @@ def _workbook_commands(commands: Any) -> None:
     )
     source.add_argument("--example", action="store_true", help="use the example table")
     _output(parser, "write an .xlsx, .csv, .json or .txt file; without it, print", required=False)
-    parser.add_argument("--format", choices=["table", "json", "csv"], help="what to print")
+    _format(parser)
     parser.add_argument("--price", help="price per kWh, for each plant's NPV and parity")
     parser.add_argument("--unit", metavar="UNIT", help="show prices in MWh, kWh or cents")
     parser.add_argument("--currency", metavar="LABEL", help="as the workbook should name it")
@@ -104,20 +129,14 @@ def _workbook_commands(commands: Any) -> None:
         commands,
         "fill",
         "workbooks.fill",
-        "set a workbook's inputs, recalculate and save",
+        "set a workbook's inputs and recalculate; save it, or print results",
         'solar-lcoe-calculator --set scenario="Natural gas" --set WACC=6% -o gas.xlsx',
         "model.xlsx --set 'Inputs!B4=1200' -o out.xlsx",
+        "model.xlsx --set 'Inputs!B4=1200' --get 'Inputs!B5'",
         "method-comparison --from plants.csv -o books",
     )
-    parser.add_argument("book", metavar="BOOK", help="a workbook, or the name of a template")
-    parser.add_argument(
-        "--set",
-        action="extend",
-        nargs="+",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a defined name or Sheet!A1",
-    )
+    _book(parser)
+    _several(parser, "--set", "NAME=VALUE", "a defined name or Sheet!A1")
     parser.add_argument(
         "--load",
         action="append",
@@ -129,9 +148,12 @@ def _workbook_commands(commands: Any) -> None:
     parser.add_argument(
         "--from", dest="table", type=Path, metavar="TABLE", help="a workbook for each plant"
     )
-    _output(parser, "the workbook to write; with --from, the folder")
+    _output(parser, "the workbook to write; with --from, the folder", required=False)
     add_options(parser, with_set=False)
     _strict(parser)
+    _several(parser, "--get", "CELL", "print this result; then -o is not needed")
+    _format(parser)
+    _trust(parser)
 
     for name, summary in (
         ("recalc", "recalculate a workbook and save its values"),
@@ -142,6 +164,49 @@ def _workbook_commands(commands: Any) -> None:
         _output(parser, "the workbook to write")
         if name == "recalc":
             _strict(parser)
+            _trust(parser)
+
+
+def _model_commands(commands: Any) -> None:
+    parser = _command(
+        commands, "cells", "models.cells", "list a model's inputs and results, with their labels",
+        "model.xlsx", "model.xlsx debt term", "grid-parity --format csv",
+    )  # fmt: skip
+    _book(parser)
+    parser.add_argument(
+        "words", nargs="*", metavar="WORD", help="keep those with it in label, name or address"
+    )
+    _format(parser)
+
+    parser = _command(
+        commands, "study", "models.study", "run many cases of a model, and compare the results",
+        "model.xlsx --get LCOE --vary 'capex=900;1000;1100' 'Inputs!B7=5%;7%'",
+        "model.xlsx --get LCOE IRR --cases cases.csv --format csv",
+        "model.xlsx --get LCOE --tornado capex life 'Inputs!B7=5%;9%' -o tornado.xlsx",
+        "model.xlsx --get LCOE --uncertainty uncertainty.csv --seed 1 -o risk.xlsx",
+        "model.xlsx --get IRR --solve price --target 8%",
+    )  # fmt: skip
+    _book(parser)
+    _several(parser, "--get", "CELL", "a result: a defined name or Sheet!A1", required=True)
+    _several(parser, "--set", "CELL=VALUE", "an input of the base case")
+    kinds = parser.add_argument_group("the kind of study (give one)")
+    _several(kinds, "--vary", "CELL=A;B;C", "try these values; several inputs make a grid")
+    add = kinds.add_argument
+    add("--cases", type=Path, metavar="TABLE", help="a row for each case, a column for each input")
+    _several(kinds, "--tornado", "CELL", "change each by itself; CELL=LOW;HIGH gives its ends")
+    add("--uncertainty", type=Path, metavar="TABLE", help="a Monte Carlo of these inputs")
+    add("--solve", metavar="CELL", help="find this input; CELL=LOW;HIGH says where to look")
+    add = parser.add_argument_group("its details").add_argument
+    add("--change", metavar="SHARE", help="of a tornado's inputs, down and up (default 10%%)")
+    add("--trials", type=int, metavar="N", help="of a Monte Carlo (default 1000)")
+    add("--seed", type=int, metavar="N", help="of a Monte Carlo (default 0)")
+    add("--target", metavar="VALUE", help="what --solve should make the first result")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the TABLE")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+    _output(parser, "write an .xlsx, .csv, .json or .txt file; without it, print", required=False)
+    _format(parser)
+    _strict(parser)
+    _trust(parser)
 
 
 def _host_commands(commands: Any) -> None:
@@ -180,6 +245,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"xl-lcoe {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     _workbook_commands(commands)
+    _model_commands(commands)
     _host_commands(commands)
     return parser
 
@@ -195,6 +261,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         parser.error(str(error))
     options = parser.parse_args(words, argparse.Namespace(recipes=recipes))
+    if options.handler == "workbooks.fill" and not (options.output or options.get):
+        parser.error("fill needs -o/--output to write a workbook, or --get to print results")
     from .commands import tell
 
     if arguments is None:

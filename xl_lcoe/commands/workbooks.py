@@ -1,8 +1,10 @@
 """`xl-lcoe template`, `fill`, `recalc` and `portable`."""
 
+import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..books.filling import open_book
 from ..books.lambdas import lambdas
@@ -10,14 +12,17 @@ from ..books.templates import TEMPLATES, build_template, template_name
 from ..editing.fill import filled
 from ..editing.fill_each import fill_each, shared_out
 from ..editing.loading import loaded
+from ..editing.model import Model
 from ..editing.portable import make_portable
 from ..engine.errors import InputError
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
 from ..inputs.plant_file import be_strict
 from ..inputs.reading.recipe import pairs, recipe_of
+from ..studies.text import write_results
 from ..xlsx.package import Package
 from . import tell
+from .models import results_of
 from .reporting import table_of
 
 
@@ -46,8 +51,13 @@ def fill(options: Namespace) -> None:
     values, recipe = pairs("--set", options.set), replace(recipe_of(options), overrides={})
     if not options.table and (about_a_table := replace(recipe, decimal=None).lines()):
         raise InputError(f"{about_a_table[0].split()[0]} is about a table: give --from TABLE")
+    if options.table and options.get:
+        raise InputError("--get does not go with --from: for many cases, use `xl-lcoe study`")
+    if options.format and not options.get:
+        raise InputError("--format is about the results that are printed: give --get CELL")
     book = open_book(options.book)
-    check_distinct(options.output, [path for _, path, _ in options.load])
+    if options.output:
+        check_distinct(options.output, [path for _, path, _ in options.load])
     ranges = [
         (name, loaded(book, name, path, label, options.decimal))
         for name, path, label in options.load
@@ -64,16 +74,39 @@ def fill(options: Namespace) -> None:
             options.decimal,
             sources,
             options.strict,
+            options.trust_formulas,
         )
         tell("warning", warnings)
         print(f"Wrote {len(paths):,} workbook(s) in {options.output}")
-        return
-    _save(book, options.output, filled(book, [*ranges, *values], options.decimal), options.strict)
+    elif options.get:
+        _fill_and_get(book, [*ranges, *values], options)
+    else:
+        warnings = filled(book, [*ranges, *values], options.decimal, options.trust_formulas)
+        _save(book, options.output, warnings, options.strict)
+
+
+def _fill_and_get(book: Package, values: list[tuple[str, Any]], options: Namespace) -> None:
+    """Print results. If one of them is refused, no workbook is written either."""
+    own = Package(book.to_bytes(), book.name) if options.output else book
+    model = Model(own, decimal=options.decimal, trust_formulas=options.trust_formulas)
+    results, warnings = results_of(model, values, options.get), list(model.warnings)
+    if options.output:
+        warnings += filled(book, values, options.decimal, options.trust_formulas)
+    if options.strict:
+        be_strict(list(dict.fromkeys(warnings)))
+    if options.output:
+        book.save(options.output)
+    kind = options.format or "table"
+    write_results(results, kind, sys.stdout)
+    tell("warning", dict.fromkeys(warnings))
+    if options.output:
+        print(f"Wrote {options.output}", file=sys.stdout if kind == "table" else sys.stderr)
 
 
 def recalc(options: Namespace) -> None:
     package = open_book(options.book)
-    _save(package, options.output, filled(package, [], None), options.strict)
+    warnings = filled(package, [], None, options.trust_formulas)
+    _save(package, options.output, warnings, options.strict)
 
 
 def portable(options: Namespace) -> None:

@@ -1,7 +1,7 @@
 """Uncertain inputs: their distributions, their rank correlations, and draws from them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +30,12 @@ class Uncertainty:
     quantity: Quantity
     distribution: str
     parameters: tuple[float, ...]
+
+    def described(self, shown: Callable[[float], str]) -> str:
+        """In words, as in "Uniform: low 5%; high 8%". `shown` spells a parameter."""
+        named = zip(PARAMETERS[self.distribution], self.parameters, strict=True)
+        title = "PERT" if self.distribution == "pert" else self.distribution.capitalize()
+        return f"{title}: {'; '.join(f'{word} {shown(value)}' for word, value in named)}"
 
     def _scipy(self) -> Any:
         from scipy import stats
@@ -68,7 +74,11 @@ def _uncertainty(number: int, row: Any) -> Uncertainty:
     place = f"uncertainties, row {number}"
     if isinstance(row, str) or not isinstance(row, Sequence | np.ndarray) or len(row) < 3:
         raise InputError(f"{place} is {show(row)}: must be an input, a distribution, parameters")
-    quantity = NUMERIC[input_named(f"{place}: the input", row[0], NUMERIC)]
+    return uncertainty_of(NUMERIC[input_named(f"{place}: the input", row[0], NUMERIC)], row, place)
+
+
+def uncertainty_of(quantity: Quantity, row: Any, place: str) -> Uncertainty:
+    """Check a row's distribution and parameters. `place` is what messages call the row."""
     name = str(row[1]).strip().lower()
     if name not in PARAMETERS:
         raise InputError(

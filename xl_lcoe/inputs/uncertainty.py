@@ -28,7 +28,7 @@ def _decimal(rows: list[list[Any]]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def _headings(row: list[Any]) -> dict[str, int]:
+def headings_of(row: list[Any]) -> dict[str, int]:
     """The column of each heading, if this row is a header."""
     found = {
         key: column
@@ -40,7 +40,7 @@ def _headings(row: list[Any]) -> dict[str, int]:
     return found if "input" in found and "distribution" in found else {}
 
 
-def _in_order(filled: dict[int, Any], headings: dict[str, int]) -> list[int]:
+def in_order(filled: dict[int, Any], headings: dict[str, int]) -> list[int]:
     """The columns of a row's input, distribution and parameters."""
     if not headings:
         return list(filled)
@@ -83,15 +83,15 @@ def uncertainty_rows(source: Rows, decimal: str | None = None) -> list[tuple[Any
         filled = {column: cell for column, cell in enumerate(row, 1) if not is_blank(cell)}
         first = filled.get(headings.get("input", 0)) or next(iter(filled.values()), "")
         if not label_of(first) and (len(filled) < 3 or not any(map(is_number, filled.values()))):
-            headings = _headings(row) or headings
+            headings = headings_of(row) or headings
             notes |= {
                 column
                 for column, cell in filled.items()
-                if (column > 2 or _headings(row))
+                if (column > 2 or headings_of(row))
                 and (NOTE.match(text_of(cell)) or is_heading(cell, "note"))
             }
         elif label_of(first) or not NOTE.match(text_of(first)) or sum(map(is_number, row)) > 1:
-            order = _in_order({c: cell for c, cell in filled.items() if c not in notes}, headings)
+            order = in_order({c: cell for c, cell in filled.items() if c not in notes}, headings)
             cells = [(address(number, column), filled.get(column, "")) for column in order]
             found.append(_row(source, cells, tidy(filled.get(headings.get("unit", 0))), decimal))
     try:

@@ -1,7 +1,6 @@
 """The sheets of the pack that the engine computes: break-even inputs, risk and the bridge."""
 
 import contextlib
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,10 +10,11 @@ from ..books.kit import style
 from ..books.kit.book import Book
 from ..books.kit.charts import Axis, Series, bars
 from ..books.kit.columns import Column, text_column
+from ..books.kit.histogram import histogram
 from ..books.kit.page import Page
 from ..books.kit.references import F
 from ..books.kit.units import CHOICES, SHOWN
-from ..engine.distributions import PARAMETERS
+from ..engine.distributions import Uncertainty
 from ..engine.errors import InputError
 from ..engine.levelized import break_even, lcoe_of
 from ..engine.monte_carlo import lcoe_mc
@@ -23,7 +23,6 @@ from ..engine.quantity import FRACTION
 from ..engine.sensitivity import CONTINUOUS, lcoe_bridge, lcoe_sens, lcoe_solve
 
 _SNAPSHOT = "Snapshot: these figures do not follow the inputs."
-_MOST_BINS = 30
 
 
 def _inputs(names: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -85,34 +84,23 @@ def add_break_even(book: Book, plant: Plant, price: float) -> None:
 
 
 def _histogram(page: Page, values: Any) -> int:
-    """Bins of a round width; returns its decimal places.
-
-    The outer ones take the tails, so that a long one does not flatten the rest.
-    """
-    low, high = np.percentile(values, [0.1, 99.9])
-    least = max(high - low, 1e-6) / _MOST_BINS
-    power = math.floor(math.log10(least))
-    width = next(step for n in (1, 2, 5, 10) if (step := n * 10.0**power) >= least)
-    bins = np.rint(values.clip(low, high) / width).astype(np.int64)
-    counts = np.bincount(bins - bins.min())
-    middles = (bins.min() + np.arange(counts.size)) * width
+    """Lay out the bins, and return the decimal places of their middles."""
+    middles, shares, places = histogram(values)
     columns = [
-        Column("middle", "Middle of the bin", middles.tolist(), SHOWN, style.GENERAL),
-        Column("share", "Share of trials", (counts / values.size).tolist(), "", "0.0%"),
+        Column("middle", "Middle of the bin", middles, SHOWN, style.GENERAL),
+        Column("share", "Share of trials", shares, "", "0.0%"),
     ]
     page.heading("The histogram", len(columns))
     page.table("histogram", columns)
-    return max(0, -math.floor(math.log10(width) + 1e-9))
+    return places
 
 
 def _described(name: str, distribution: str, *parameters: float) -> str:
-    is_share = FIELDS[name].quantity.unit == FRACTION
-    values = (f"{100 * value:.6g}%" if is_share else f"{value:,.10g}" for value in parameters)
-    named = (
-        f"{word} {value}" for word, value in zip(PARAMETERS[distribution], values, strict=True)
-    )
-    title = "PERT" if distribution == "pert" else distribution.capitalize()
-    return f"{title}: {'; '.join(named)}"
+    quantity = FIELDS[name].quantity
+    uncertainty = Uncertainty(quantity, distribution, parameters)
+    if quantity.unit == FRACTION:
+        return uncertainty.described(lambda value: f"{100 * value:.6g}%")
+    return uncertainty.described(lambda value: f"{value:,.10g}")
 
 
 def add_risk(book: Book, plant: Plant, price: float | None, simulation: dict[str, Any]) -> None:

@@ -77,7 +77,7 @@ def write_json(table: PlantTable, price: float | None, file: TextIO) -> None:
     file.write("\n]\n")
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
     is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{value}" if is_formula else value
@@ -86,8 +86,8 @@ def _as_text(value: Any) -> Any:
 def write_csv(table: PlantTable, price: float | None, file: TextIO) -> None:
     columns = result_columns(table, price)
     writer = csv.writer(file)
-    writer.writerow(map(_as_text, columns))
-    writer.writerows(map(_as_text, row) for row in _rows(columns))
+    writer.writerow(map(as_text, columns))
+    writer.writerows(map(as_text, row) for row in _rows(columns))
 
 
 def usual_longest(texts: Sequence[str]) -> str:

@@ -1,8 +1,9 @@
 """`write_report`: from a table of plants to a workbook, CSV or JSON file."""
 
+import contextlib
 import io
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
@@ -116,6 +117,16 @@ def write_text(table: PlantTable, kind: str, options: Options, file: TextIO) -> 
         WRITERS[kind](table, options.price, file)
 
 
+@contextlib.contextmanager
+def text_file(output: PathLike, kind: str) -> Iterator[TextIO]:
+    """A file to write text to, which takes the place of `output` only once it is whole."""
+    with replacing(output) as file:
+        # Excel needs the byte-order mark to read a CSV file as UTF-8.
+        text = io.TextIOWrapper(file, "utf-8-sig" if kind == "csv" else "utf-8", newline="")
+        yield text
+        text.detach()
+
+
 def save_report(table: PlantTable, output: PathLike, kind: str, options: Options) -> None:
     price, plant, versus, uncertainty = options[:4]
     if len(table) > (most := limit_of(kind, plant)):
@@ -126,11 +137,8 @@ def save_report(table: PlantTable, output: PathLike, kind: str, options: Options
     if kind != "xlsx":
         if plant is not None:
             raise InputError("the report on one plant is a workbook: give -o FILE.xlsx")
-        with replacing(output) as file:
-            # Excel needs the byte-order mark to read a CSV file as UTF-8.
-            text = io.TextIOWrapper(file, "utf-8-sig" if kind == "csv" else "utf-8", newline="")
-            write_text(table, kind, options, text)
-            text.detach()
+        with text_file(output, kind) as file:
+            write_text(table, kind, options, file)
         return
 
     from .pack import build_pack

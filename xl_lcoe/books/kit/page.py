@@ -150,10 +150,12 @@ class Page:
             text[:_MOST_MEASURED], sum(self.widths[first - 1 : first - 1 + span]) / size
         )
 
-    def note(self, text: str, span: int = 3) -> None:
+    def note(self, text: str, span: int = 3, colour: str = "") -> None:
         """Small wrapped text. It takes whole rows, so that blocks beside it are not disturbed."""
         height = math.ceil(self.lines(text, self.column, span, _SMALL) * 12.5 / ROW_HEIGHT)
         self.put(self.row, self.column, text, "note")
+        if colour:
+            self.colour(Area.at(self.row, self.column), "TRUE", colour)
         self.sheet.merge_cells(str(Area.at(self.row, self.column, height, span)))
         self.row += height
 

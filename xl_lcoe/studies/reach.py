@@ -1,0 +1,77 @@
+"""Which cells a model's formulas name, so that an input can be told from an idle number."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..calc.scope import Scope
+from ..xlsx.cells import Area, sheet_named
+from ..xlsx.sheet import Formula, Sheet
+from ..xlsx.syntax import movable, tokens
+
+
+class Reach:
+    """The cells that formulas name, directly or through a defined name or a Table.
+
+    A cell that only OFFSET or INDIRECT leads to is not among them.
+    """
+
+    def __init__(self, scope: Scope, sheets: Iterable[Sheet]) -> None:
+        self._scope = scope
+        self._areas: dict[str, set[Area]] = defaultdict(set)
+        self._compared: set[tuple[str, Area]] = set()
+        self._names_seen: set[tuple[str, str]] = set()
+        for sheet in sheets:
+            for formula in sheet.formulas:
+                self._add_formula(formula)
+        self._edges = {
+            name: np.array([area for area in areas if area.shape != (1, 1)]).reshape(-1, 4).T
+            for name, areas in self._areas.items()
+        }
+
+    def _add_formula(self, formula: Formula) -> None:
+        if formula.kind == "dataTable":
+            top, left, bottom, right = formula.area
+            edges = Area(top - 1, left - 1, top - 1, right), Area(top, left - 1, bottom, left - 1)
+            self._areas[formula.sheet].update(edges)
+        else:
+            self._add(formula.shared_text, formula.sheet, formula.shift)
+
+    def _add(self, text: str, home: str, shift: tuple[int, int]) -> None:
+        found = tokens(text)
+        for number, token in enumerate(found):
+            if token.kind == "area" and (move := movable(token.value)):
+                area = move(*shift)
+                neighbours = found[max(0, number - 1) : number + 2]
+                is_compared = any(each.value in ("=", "<", ">") for each in neighbours)
+                for index in self._scope.sheet_numbers(token.owner, home):
+                    self._areas[self._scope.sheets[index]].add(area)
+                    if is_compared:
+                        self._compared.add((self._scope.sheets[index], area))
+            elif token.kind in ("name", "table", "call"):
+                owner = sheet_named(token.owner.strip("'"), self._scope.sheets)
+                self._add_name(token.value.partition("[")[0].rstrip("(").lower(), owner or home)
+
+    def _add_name(self, name: str, home: str) -> None:
+        if (name, home) in self._names_seen:
+            return
+        self._names_seen.add((name, home))
+        names = self._scope.names
+        if text := names.get((home, name)) or names.get((None, name)):
+            self._add(text, home, (0, 0))
+        for key, table in self._scope.tables.items():
+            if key.lower() == name:
+                self._areas[table.sheet].add(table.area)
+
+    def is_read(self, sheet: str, row: int, column: int) -> bool:
+        if sheet not in self._edges:
+            return False
+        if Area.at(row, column) in self._areas[sheet]:
+            return True
+        top, left, bottom, right = self._edges[sheet]
+        return bool(np.any((top <= row) & (row <= bottom) & (left <= column) & (column <= right)))
+
+    def is_compared(self, sheet: str, row: int, column: int) -> bool:
+        """Whether a formula tests the cell, as in `IF(G5="Wind",…)`. Such a text is a switch."""
+        return (sheet, Area.at(row, column)) in self._compared

@@ -1,0 +1,160 @@
+"""What can be told of a model's cells without running it: place, name, label, unit and rule."""
+
+import functools
+import math
+import re
+from dataclasses import dataclass, replace
+
+from ..editing.setting import Setter
+from ..engine.errors import InputError, show, suggest
+from ..inputs.words.labels import read_label
+from ..xlsx.cells import Area, Cell, quoted, sheet_named, split_sheet
+from ..xlsx.package import Package
+from ..xlsx.sheet import Sheet
+from ..xlsx.validations import Rule, Validations
+from .formats import DIGITS, Form, Forms, shown
+from .labels import Captions
+
+_MOST_CELLS = 10_000
+_YEARS = re.compile(r"(?i)\(?(?:years?|yrs?)\)?")
+
+
+@dataclass(frozen=True)
+class ModelCell:
+    """One cell of a model. `target` is what its user calls it, and `saved` its value in the file.
+
+    `is_whole` marks a cell that takes whole numbers only, by its validation or as whole years.
+    """
+
+    target: str
+    address: str
+    name: str
+    label: str
+    unit: str
+    saved: Cell
+    form: Form = "plain"
+    from_1904: bool = False
+    is_whole: bool = False
+
+    @property
+    def title(self) -> str:
+        """The cell for a reader: its label, with what it is called."""
+        return f"{self.label} ({self.target})" if self.label else self.target
+
+    def shown(self, value: Cell, digits: int = DIGITS) -> str:
+        """A value as the model would show it: as a percentage, a date or a plain number."""
+        return shown(value, self.form, self.from_1904, digits)
+
+
+def address_of(sheet: str, area: Area) -> str:
+    """An address that `--set` and `--get` take. It is quoted only where it would be misread."""
+    is_plain = sheet == sheet.strip() and "'" not in sheet
+    return f"{sheet if is_plain else quoted(sheet)}!{area}"
+
+
+class Survey:
+    """Describes the cells of one workbook."""
+
+    def __init__(self, package: Package) -> None:
+        self.package, self.book, self._forms = package, Setter(package), Forms(package)
+        self._captions: dict[str, Captions] = {}
+        self._validations: dict[str, Validations] = {}
+
+    @functools.cached_property
+    def names(self) -> dict[tuple[str, Area], str]:
+        """The defined name of each cell or range that has one."""
+        found: dict[tuple[str, Area], str] = {}
+        for (scope, _), element in self.book.names.items():
+            name = element.get("name", "")
+            if name.startswith("_xlnm.") or element.get("hidden") in ("1", "true"):
+                continue
+            owner, place = split_sheet(element.text or "")
+            sheet, area = sheet_named(owner or "", self.package.sheets), Area.parse(place)
+            if sheet and area:
+                found.setdefault((sheet, area), f"{scope}!{name}" if scope else name)
+        return found
+
+    def rule_at(self, sheet: Sheet, row: int, column: int) -> Rule | None:
+        if sheet.name not in self._validations:
+            rules = Validations(sheet, lambda text: self.book.values(text, sheet.name))
+            self._validations[sheet.name] = rules
+        return self._validations[sheet.name].at(row, column)
+
+    def captions(self, sheet: Sheet) -> Captions:
+        if sheet.name not in self._captions:
+            self._captions[sheet.name] = Captions(sheet)
+        return self._captions[sheet.name]
+
+    def describe(self, sheet: Sheet, area: Area, target: str = "") -> ModelCell:
+        """A cell, or a range by its first cell."""
+        label, unit = self.captions(sheet).at(area.top, area.left, area.right)
+        address = address_of(sheet.name, area)
+        return ModelCell(
+            target or address,
+            address,
+            self.names.get((sheet.name, area), ""),
+            label,
+            unit,
+            sheet.values.get(area[:2]),
+            self._forms.at(sheet, area.top, area.left),
+            self.package.dates_from_1904,
+        )
+
+    def _spelled(self, target: str) -> str:
+        """On a template, a label without a unit, such as WACC, stands for its input's name."""
+        if self.book.template and not self.book.locate(target) and (label := read_label(target)):
+            form, unit = label.resolve()
+            if form.is_plain and not unit.is_stated and self.book.locate(form.name):
+                return form.name
+        return target
+
+    def _find(self, target: str) -> tuple[Sheet, Area]:
+        if found := self.book.locate(target):
+            return found
+        owner, place = split_sheet(target)
+        sheets = self.package.sheets
+        if owner and not sheet_named(owner, sheets):
+            cause = f"there is no sheet {show(owner)}.{suggest(owner, sheets)}"
+        elif Area.parse(place):
+            cause = f"name the sheet too, as in {next(iter(sheets))}!{place}"
+        elif any(name == place.lower() for _, name in self.book.names) and not owner:
+            cause = "that name does not stand for cells"
+        else:
+            hint = suggest(place, self.names.values()) or " `xl-lcoe cells` lists its cells."
+            cause = f"{self.package.name} has no such cell or name.{hint}"
+        raise InputError(f"{target}: {cause}")
+
+    def has(self, target: str) -> bool:
+        try:
+            return self.book.locate(self._spelled(target)) is not None
+        except InputError:
+            return False
+
+    def results(self, target: str) -> list[ModelCell]:
+        """The cell that a target names, or each cell of its range, row by row."""
+        sheet, area = self._find(target := target.strip())
+        if area.shape == (1, 1):
+            return [self.describe(sheet, area, target)]
+        if math.prod(area.shape) > _MOST_CELLS:
+            raise InputError(f"{target} has more than {_MOST_CELLS:,} cells: ask for a part of it")
+        return [self.describe(sheet, Area.at(*cell)) for cell in area.cells()]
+
+    def input(self, target: str) -> ModelCell:
+        """The one cell that a study changes. It must hold no formula."""
+        sheet, area = self._find(target := self._spelled(target.strip()))
+        cell = self.describe(sheet, area, target)
+        if area.shape != (1, 1):
+            raise InputError(f"{target} is the range {cell.address}: a study changes single cells")
+        if not self.book.is_input(target):
+            raise InputError(f"{target}: {cell.address} holds a formula, not an input")
+        rule = self.rule_at(sheet, area.top, area.left)
+        is_whole_now = isinstance(cell.saved, float) and cell.saved.is_integer()
+        counts_years = is_whole_now and bool(_YEARS.fullmatch(cell.unit))
+        is_whole = counts_years or (rule is not None and rule.kind == "whole")
+        return replace(cell, is_whole=is_whole)
+
+    def setting(self, target: str) -> ModelCell:
+        """What `--set` names, which may be a range, or on a template a label with a unit."""
+        if self.has(target):
+            return self.describe(*self._find(self._spelled(target)), target.strip())
+        return ModelCell(target.strip(), "", "", "", "", None)
