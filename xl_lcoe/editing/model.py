@@ -90,7 +90,7 @@ class Model:
         self, package: Package, *, decimal: str | None = None, trust_formulas: bool = False
     ) -> None:
         check_decimal(decimal)
-        self.package, self.name = package, package.name
+        self.package, self.name, self.decimal = package, package.name, decimal
         self.warnings: list[str] = []
         self._entry = _Entry(package, decimal)
         functions = {name: FUNCTIONS[name] for name in functions_in(package)}
