@@ -8,29 +8,36 @@ import re
 
 from ..xlsx.cells import Area, letters, quoted, split_sheet
 from ..xlsx.syntax import Token, moved, replaced, tokens
+from ..xlsx.terms import terms_of
 from .evaluator import known_functions
+from .faults import Faults
 from .scope import NameKey, Scope, is_outside
 
 _MOST_DEPTH = 30
+RENAMED = "xl_lcoe.name."  # before a name that would hide a function
+
+
+def _is_union(text: str) -> bool:
+    return "," in text and any(term.is_mark(",") for term in terms_of(text))
 
 
 class Addresses:
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
+    def __init__(self, scope: Scope, faults: Faults) -> None:
+        self.scope, self._faults = scope, faults
         self._hiding = {name for _, name in scope.names if name.upper() in known_functions()}
         self._inlined = self._to_write_out()
         names = self._hiding | {name for _, name in self._inlined} | scope.tables.keys()
         words = "|".join(map(re.escape, names)) or "(?!)"
-        self._telltale = re.compile(
-            rf"(?i)(?<!\w)(?:{words})(?![\w(])" + r"|\[" * bool(scope.tables)
-        )
+        brackets = r"|\[" if scope.tables else ""
+        self._telltale = re.compile(rf"(?i)(?<!\w)(?:{words})(?![\w(]){brackets}")
 
     def _key(self, token: Token, sheet: str | None) -> NameKey | None:
         is_name = token.kind == "name" and not is_outside(token.owner)
         return self.scope.name_key(token.owner, token.value, sheet) if is_name else None
 
     def _to_write_out(self) -> set[NameKey]:
-        """The names whose meaning depends on where they are used, and those of array constants."""
+        """The names whose meaning depends on where they are used, and those of array constants
+        and of unions, which formulon reads only within a formula."""
         found: set[NameKey] = set()
 
         def counts(token: Token, sheet: str | None) -> bool:
@@ -43,14 +50,18 @@ class Addresses:
             for key, text in self.scope.names.items()
             if key not in found
             and "LAMBDA(" not in text.upper()
-            and any(counts(token, key[0]) for token in tokens(text))
+            and (_is_union(text) or any(counts(token, key[0]) for token in tokens(text)))
         }:
             found |= more
         return found
 
+    def is_written_out(self, key: NameKey) -> bool:
+        """Whether each use of a name is replaced by what it stands for."""
+        return key in self._inlined
+
     def name(self, name: str) -> str:
         """What a defined name is called in the evaluator."""
-        return f"xl_lcoe.name.{name}" if name.lower() in self._hiding else name
+        return RENAMED + name if name.lower() in self._hiding else name
 
     def is_range(self, token: Token, sheet: str | None) -> bool:
         """Whether a token may stand for several cells."""
@@ -79,6 +90,7 @@ class Addresses:
             if (key := self._key(token, sheet)) and key in self._inlined:
                 # A name's relative references are saved as seen from A1.
                 meaning = moved(self.scope.names[key], at[0] - 1, at[1] - 1)
+                meaning = self._faults.mended(meaning, key[0] or sheet, on_arrays=True)
                 meaning = self(meaning, key[0] or sheet, at, depth + 1)
                 is_whole = len(tokens(meaning)) == 1
                 edits.append((token.start, token.end, meaning if is_whole else f"({meaning})"))

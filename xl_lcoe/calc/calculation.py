@@ -11,17 +11,21 @@ from ..xlsx.calls import Calls
 from ..xlsx.cells import Area, Cell, CellError
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet, constant_xml, sheets_of
+from ..xlsx.syntax import tokens
 from .evaluator import Evaluator, Place
+from .faults import SUSPECTS
+from .formula_text import ASKS_OF_FORMULAS, answered
 from .graph import Graph, Reads
 from .image import Image, SheetImage, formula_xml
 from .outside import Function, Outside, Site, is_simple
 from .respelling import OURS, Respeller
-from .scope import Scope
-from .traits import RANDOM, ROAMING, Reader
+from .scope import NameKey, Scope
+from .traits import RANDOM, ROAMING, Reader, Traits
 
 CIRCULAR = "it is part of a circular reference"
 _MOST_ROUNDS = 100
 _EXCEL_2007 = "4"
+_KEPT = "xl_lcoe.kept"  # a sheet of our own, for the saved values of the spills that are pinned
 
 
 class Calculation:
@@ -39,9 +43,8 @@ class Calculation:
         self.package, self.functions, self._more_rows = package, functions, more_rows or {}
         self.sheets, self.scope = sheets_of(package), Scope.of(package)
         self.calls = Calls(functions, package)
-        self.reader = Reader(self.scope, self.calls)
+        self.reader = Reader(self.scope, self.calls, functools.cache(self._can_read))
         self.formulas = [formula for sheet in self.sheets.values() for formula in sheet.formulas]
-        self.traits = [self.reader.of(f.shared_text, f.sheet) for f in self.formulas]
         order = {name: number for number, name in enumerate(self.sheets)}
         self.places: list[Place] = [(order[f.sheet], *f.area[:2]) for f in self.formulas]
         self.areas = [formula.area for formula in self.formulas]  # as they now spill
@@ -50,11 +53,39 @@ class Calculation:
         old_irr = package.setting("fileVersion", "lastEdited") == _EXCEL_2007
         like_lotus = [name for name, sheet in self.sheets.items() if sheet.evaluates_like_lotus]
         self.respell = Respeller(self.scope, old_irr, like_lotus)
+        self._answered: dict[int, str] = {}  # the formulas that ask about others, with the answers
+        self.traits = [self._traits(number) for number in range(len(self.formulas))]
         self.pinned: set[int] = set()  # these stand as constants, at their saved values
         self.unsettled: set[int] = set()
         self.texts: dict[int, str] = {}  # of the formulas that call our functions, as loaded
         self._sites: dict[int, list[Site]] = {}
         self._dynamic: dict[int, Place] = {}
+
+    def _traits(self, number: int) -> Traits:
+        formula = self.formulas[number]
+        text, sheet = formula.shared_text, formula.sheet
+        traits = self.reader.of(text, sheet)
+        if traits.unknown & ASKS_OF_FORMULAS:
+            text = self._answered[number] = answered(formula.text, sheet, self.scope, self.sheets)
+            traits = self.reader.of(text, sheet)
+        if traits.lack or SUSPECTS.isdisjoint(traits.functions):
+            return traits
+        lack = self.respell.faults.lack(text, sheet, on_arrays=formula.kind != "plain")
+        return traits._replace(lack=lack) if lack else traits
+
+    @functools.cached_property
+    def _parser(self) -> Evaluator:
+        """An evaluator with empty sheets, to try formulas in."""
+        parser = Evaluator(self.package.name)
+        parser.load(Image({name: SheetImage() for name in (*self.sheets, OURS)}).to_bytes())
+        return parser
+
+    def _can_read(self, key: NameKey) -> bool:
+        """A name that formulon cannot read is #NAME? to its formulas, which may hide that."""
+        text = self.scope.names[key]
+        if len(tokens(text)) <= 1 or "#REF!" in text or self.respell.addresses.is_written_out(key):
+            return True
+        return self._parser.set_formula((0, 1, 1), self.respell(text, key[0]))
 
     def cells(self, number: int, area: Area | None = None) -> list[Place]:
         sheet, area = self.places[number][0], area or self.areas[number]
@@ -88,7 +119,7 @@ class Calculation:
     def _respelled(self, number: int) -> tuple[str, str]:
         """A formula's text for the evaluator, and its kind there."""
         formula, ours = self.formulas[number], bool(self.traits[number].ours)
-        given = formula.text, formula.sheet, formula.area[:2]
+        given = self._answered.get(number, formula.text), formula.sheet, formula.area[:2]
         # A call that a script wrote is meant to spill; one that Excel saved so, is not.
         if formula.kind == "plain" and ours and not self.is_saved(number):
             return self.respell(*given), "dynamic"
@@ -106,7 +137,8 @@ class Calculation:
         if formula.kind == "dataTable":
             listed = "".join(f" {key}={quoteattr(value)}" for key, value in formula.attributes)
             return formula_xml("", listed)
-        if (formula.sheet, formula.group) in shared:
+        group = "" if number in self._answered else formula.group  # each has an answer of its own
+        if (formula.sheet, group) in shared:
             return formula_xml("", f' t="shared" si={quoteattr(formula.group)}', seed=seed)
         text, kind = self._respelled(number)
         if self.traits[number].ours:
@@ -117,7 +149,7 @@ class Calculation:
             attributes = f' t="array" ref="{Area.at(*formula.area[:2])}"'
         elif kind == "array":
             attributes = f' t="array" ref="{formula.area}"'
-        elif formula.group:
+        elif group:
             shared.add((formula.sheet, formula.group))
             attributes = f' t="shared" ref="{formula.area}" si={quoteattr(formula.group)}'
         return formula_xml(text, attributes, kind == "dynamic", seed)
@@ -149,7 +181,26 @@ class Calculation:
         """Excel stops iterating at a change of 0.001, but has had many recalculations to go on."""
         count = self.package.setting("calcPr", "iterateCount")
         rounds = max(int(count) if count.isdigit() else 0, _MOST_ROUNDS) + more_rounds
-        return f' iterate="1" iterateCount="{rounds}" iterateDelta="1E-12"' * self.iterates
+        if not self.iterates:
+            return ""
+        return f' iterate="1" iterateCount="{rounds}" iterateDelta="1E-12"'
+
+    def _pinned_spills(self, sheets: Mapping[str, SheetImage]) -> SheetImage:
+        """Make each pinned spill read its saved values from our sheet, so that `A1#` is whole."""
+        kept, top = SheetImage(), 1
+        for number in sorted(self.pinned):
+            formula = self.formulas[number]
+            if formula.kind != "dynamic" or formula.area.shape == (1, 1):
+                continue
+            copy, cells = Area.at(top, 1, *formula.area.shape), sheets[formula.sheet].cells
+            for cell, value in zip(copy.cells(), self.saved(number), strict=True):
+                kept.put(*cell, value)
+            for cell in formula.area.cells():
+                cells.pop(cell, None)
+            attributes = f' t="array" ref="{Area.at(*formula.area[:2])}"'
+            cells[formula.area[:2]] = formula_xml(f"'{_KEPT}'!{copy}", attributes, dynamic=True)
+            top = copy.bottom + 1
+        return kept
 
     def load(self, unchanged: bool = False, more_rounds: int = 0) -> None:
         """Give the evaluator the workbook; if `unchanged`, as it was before any input was set."""
@@ -172,6 +223,7 @@ class Calculation:
         for row, pair in enumerate(self.respell.for_indirect(), 1):
             for column, text in enumerate(pair, 1):
                 sheets[OURS].put(row, column, text)
+        sheets[_KEPT] = self._pinned_spills(sheets)
         image = Image(sheets, names, self._settings(more_rounds), self.package.dates_from_1904)
         self.evaluator.load(image.to_bytes())
 
@@ -260,13 +312,17 @@ class Calculation:
             cases.setdefault(given, []).append(((sheet, row, column), source))
         owners = [n for n, place in enumerate(self.places) if place in inputs]
         results: dict[Place, Cell] = dict.fromkeys(cells, CellError.REF)
-        for given, pairs in (*cases.items(), (tuple(before), [])) if inputs else ():
-            for place, value in zip(inputs, given, strict=True):
+        if inputs:
+            for given, pairs in cases.items():
+                for place, value in zip(inputs, given, strict=True):
+                    self.evaluator.set(place, value)
+                self._compute_calls()
+                results |= {cell: self.evaluator.value(source) for cell, source in pairs}
+            for place, value in zip(inputs, before, strict=True):
                 self.evaluator.set(place, value)
-            for owner in owners if not pairs else ():
+            for owner in owners:
                 self.evaluator.set_formula(self.places[owner], self.loaded_text(owner))
             self._compute_calls()
-            results |= {cell: self.evaluator.value(source) for cell, source in pairs}
         for cell, value in results.items():
             self.evaluator.set(cell, 0.0 if value is None else value)
 
@@ -291,6 +347,22 @@ class Calculation:
         """Whether any argument of its calls is more than cells or a constant."""
         sites = self._sites.get(number, [])
         return not all(is_simple(text) for site in sites for text in site.arguments)
+
+    @property
+    def spilling(self) -> Iterable[int]:
+        """The formulas whose results may spill."""
+        return self._dynamic.keys()
+
+    @functools.cached_property
+    def obstacles(self) -> dict[str, list[tuple[str, Area]]]:
+        """For each sheet, what stops a spill even where its cells are empty."""
+        found = {
+            name: [("the merged cells", area) for area in sheet.merged]
+            for name, sheet in self.sheets.items()
+        }
+        for table in self.scope.tables.values():
+            found[table.sheet].append(("the Table", table.area))
+        return found
 
     def spills(self, number: int) -> bool:
         return number in self._dynamic

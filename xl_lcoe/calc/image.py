@@ -20,7 +20,8 @@ _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 def formula_xml(text: str, attributes: str = "", dynamic: bool = False, seed: Cell = None) -> str:
     """As `constant_xml`, for a formula. An iteration starts from its `seed`."""
     start = f"<v>{seed!r}</v>" if type(seed) is float else ""
-    return ' cm="1"' * dynamic + f"><f{attributes}>{escape(text)}</f>{start}"
+    metadata = ' cm="1"' if dynamic else ""
+    return f"{metadata}><f{attributes}>{escape(text)}</f>{start}"
 
 
 @dataclass

@@ -13,15 +13,16 @@ _ANY = range(255)
 _OPERATORS = set("+-*/^&=<>%")
 
 
-def _each(names: str, positions: Container[int]) -> dict[str, Container[int]]:
+def by_function(names: str, positions: Container[int]) -> dict[str, Container[int]]:
+    """The same positions for each of some functions."""
     return dict.fromkeys(names.split(), positions)
 
 
 # By function, the positions (from 0) of the arguments that Excel works out as arrays.
 _ARRAYS = {
-    **_each("INDEX IRR MIRR SORT UNIQUE TAKE DROP TOCOL TOROW CHOOSECOLS CHOOSEROWS", (0,)),
-    **_each("LOOKUP XNPV XLOOKUP FORECAST FORECAST.LINEAR", (1, 2)),
-    **_each(
+    **by_function("INDEX IRR MIRR SORT UNIQUE TAKE DROP TOCOL TOROW CHOOSECOLS CHOOSEROWS", (0,)),
+    **by_function("LOOKUP XNPV XLOOKUP FORECAST FORECAST.LINEAR", (1, 2)),
+    **by_function(
         "SUMPRODUCT MMULT MINVERSE MDETERM FREQUENCY TREND GROWTH LINEST LOGEST SLOPE INTERCEPT RSQ"
         " CORREL SUMXMY2 MODE FILTER SORTBY VSTACK HSTACK LET LAMBDA MAP REDUCE SCAN BYROW BYCOL",
         _ANY,
@@ -32,18 +33,18 @@ _ARRAYS = {
 }
 # The same for those that take a range as it is. A function that is in neither is left alone.
 _RANGES = {
-    **_each(
+    **by_function(
         "ABS INT SQRT LN LOG LOG10 EXP SIGN TRUNC ROUND ROUNDUP ROUNDDOWN MOD POWER CEILING FLOOR"
         " ISNUMBER ISBLANK ISERROR ISTEXT ISNA NOT LEN UPPER LOWER TRIM LEFT RIGHT MID EXACT FIND"
         " SEARCH TEXT VALUE SUBSTITUTE CONCATENATE INDIRECT DATE YEAR MONTH DAY WEEKDAY PV FV PMT"
         " IPMT PPMT RATE NPER SLN DB DDB SYD IF CHOOSE IFERROR IFNA INDEX IRR MIRR LOOKUP FORECAST",
         (),
     ),
-    **_each("NPV SUBTOTAL", _ANY[1:]),
-    **_each("OFFSET LARGE SMALL PERCENTILE QUARTILE COUNTIF", (0,)),
-    **_each("MATCH VLOOKUP HLOOKUP RANK", (1,)),
-    **_each("SUMIF AVERAGEIF", (0, 2)),
-    **_each("SUMIFS AVERAGEIFS MAXIFS MINIFS", (0, *_ANY[1::2])),
+    **by_function("NPV SUBTOTAL", _ANY[1:]),
+    **by_function("OFFSET LARGE SMALL PERCENTILE QUARTILE COUNTIF", (0,)),
+    **by_function("MATCH VLOOKUP HLOOKUP RANK", (1,)),
+    **by_function("SUMIF AVERAGEIF", (0, 2)),
+    **by_function("SUMIFS AVERAGEIFS MAXIFS MINIFS", (0, *_ANY[1::2])),
     "COUNTIFS": _ANY[::2],
 }
 # formulon knows that of these, and an array formula costs it many times the time.
@@ -52,6 +53,23 @@ _KNOWN = {
     "MDETERM", "MODE",
 }  # fmt: skip
 _TELLTALE = re.compile(rf"(?i)\b(?:{'|'.join(_ARRAYS.keys() - _KNOWN)}|SEQUENCE)\(")
+# More arguments for which a function gives a result for each item of an array.
+_FOR_EACH = {
+    **by_function("EDATE EOMONTH IFS SWITCH N T ISERR ISEVEN ISODD MROUND YEARFRAC ADDRESS", _ANY),
+    **by_function("XLOOKUP XMATCH", (0,)),
+}
+
+
+def takes_array(function: str, position: int) -> bool:
+    """Whether Excel works an argument out as an array, even in an ordinary formula."""
+    return position in _ARRAYS.get(function, ())
+
+
+def is_applied_to_each(function: str, position: int) -> bool:
+    """Whether an array in that argument is known to make the result an array."""
+    if function in _RANGES:
+        return position not in _RANGES[function] and not takes_array(function, position)
+    return position in _FOR_EACH.get(function, ())
 
 
 def works_on_arrays(text: str) -> bool:
@@ -77,7 +95,7 @@ def intersected(text: str, is_range: Callable[[Token], bool]) -> str:
             for position, (start, end) in enumerate(call.arguments)
             if start <= token.start < end
         ]
-        if ":" in beside or any(position in _ARRAYS.get(name, ()) for name, position in around):
+        if ":" in beside or any(takes_array(name, position) for name, position in around):
             return False
         if beside & _OPERATORS:
             return True

@@ -140,9 +140,12 @@ class Recalculation:
                 if number in calculation.graph.downstream(between):
                     self.reasons.setdefault(number, self.reasons[min(between)])
         calculation.pinned = set(self.reasons)
-        if self._is_excels and not self._inputs:  # a saved draw is as good as a new one
+        # A saved draw is as good as a new one, and the witness can only be heard with it.
+        self._draws: set[int] = set()
+        if self._is_witness or (self._is_excels and not self._inputs):
             drawn = (n for n, each in enumerate(calculation.traits) if each.functions & RANDOM)
-            calculation.pinned |= set(filter(calculation.is_saved, drawn))
+            self._draws = set(filter(calculation.is_saved, drawn)) - calculation.pinned
+        calculation.pinned |= self._draws
 
     def _compute(self) -> None:
         calculation = self.calculation
@@ -152,12 +155,19 @@ class Recalculation:
         if self._is_witness:
             self._hear_the_witness()
             if self._inputs:
-                for place in self._inputs:
-                    sheet = calculation.sheets[calculation.scope.sheets[place[0]]]
-                    calculation.evaluator.set(place, sheet.values.get(place[1:]))
-                calculation.settle()
-                self._results = calculation.results()
-                vars(self).pop("_graph", None)
+                self._apply_inputs()
+
+    def _apply_inputs(self) -> None:
+        calculation = self.calculation
+        if self._draws:
+            calculation.pinned -= self._draws
+            calculation.load()
+        for place in self._inputs:
+            sheet = calculation.sheets[calculation.scope.sheets[place[0]]]
+            calculation.evaluator.set(place, sheet.values.get(place[1:]))
+        calculation.settle()
+        self._results = calculation.results()
+        vars(self).pop("_graph", None)
 
     def _stands(self, number: int) -> bool:
         """Whether its saved value is pinned, or is one that we got too and that has not changed."""

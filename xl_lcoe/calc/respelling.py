@@ -5,19 +5,35 @@ from collections.abc import Callable, Collection
 
 from ..xlsx.syntax import Call, calls_in, replaced, tokens
 from .addressing import Addresses
+from .faults import Faults
 from .intersection import intersected, works_on_arrays
+from .referring import Edits, Referrer, spill_as_reference
 from .scope import Scope
 
-Edits = list[tuple[int, int, str]]
 OURS = "xl_lcoe.work"  # a sheet of our own, after the workbook's
 _ADDRESS, _OLD_IRR = "xl_lcoe.address", "xl_lcoe.old_irr"
 _COLUMN, _DIGITS, _LOTUS = "xl_lcoe.column", "xl_lcoe.digits", "xl_lcoe.lotus"
-_PLACES = {"OFFSET", "ROW", "COLUMN", "CELL"}  # these need a reference, and not its values
 # The argument that may be a union in Excel, and not in formulon.
-_TAKE_UNIONS = {"IRR": 0, "MIRR": 0, "PERCENTRANK": 0, "RANK": 1, "RANK.EQ": 1, "RANK.AVG": 1}
+_TAKE_UNIONS = {
+    **dict.fromkeys(("IRR", "MIRR", "PERCENTRANK"), 0),
+    **dict.fromkeys(("RANK", "RANK.EQ", "RANK.AVG"), 1),
+}
+# By position, what Excel takes for an argument that is left empty, and formulon does not.
+_DEFAULTS = {
+    "SEQUENCE": dict.fromkeys(range(4), "1"),
+    "ADDRESS": {2: "1", 3: "TRUE"},
+    "NUMBERVALUE": {1: '"."', 2: '","'},
+    **{name: {2: "1"} for name in ("TEXTAFTER", "TEXTBEFORE")},
+    **{
+        name: {1: "SEQUENCE(ROWS({first}),COLUMNS({first}))"}
+        for name in ("TREND", "GROWTH", "LINEST", "LOGEST")
+    },
+}
 _WHOLE_LINES = re.compile(r"(?<![\w$])\$?(?:[A-Z]{1,3}:\$?[A-Z]{1,3}|\d+:\$?\d+)\s*$")
 _TELLTALE = re.compile(
-    r"(?i)INDIRECT\(|IRR\(|NPV\(|RANK|SEQUENCE|XLOOKUP|TEXT\(|INT\(|FORECAST|ANCHORARRAY|_xlop\."
+    r"(?i)INDIRECT\(|IRR\(|NPV\(|RANK|XLOOKUP|TEXT\(|INT\(|FORECAST|ANCHORARRAY|_xlop\."
+    r"|FREQUENCY\(|PERCENTOF\(|\bLET\("
+    rf"|(?:{'|'.join(_DEFAULTS)})\("
 )
 # Excel 2007 takes 20 of Newton's steps and gives up. Later versions find roots far below the guess.
 _GIVES_UP = (
@@ -66,17 +82,30 @@ def _around(span: tuple[int, int], before: str, after: str = ")") -> Edits:
     return [(span[0], span[0], before), (span[1], span[1], after)]
 
 
+def _defaults(text: str, call: Call) -> Edits:
+    defaults, first = _DEFAULTS[call.token.function], text[slice(*call.arguments[0])]
+    return [
+        (start, end, defaults[position].format(first=first))
+        for position, (start, end) in enumerate(call.arguments)
+        if position in defaults and not text[start:end].strip()
+    ]
+
+
 def _mended(text: str, call: Call) -> Edits:
     """For the functions that formulon gets wrong whatever the workbook."""
     name, arguments = call.token.function, call.arguments
+    if name == "FREQUENCY" and len(arguments) == 2:  # a single bin must be an array too
+        is_address = [token.kind for token in tokens(text[slice(*arguments[1])])] == ["area"]
+        bins = [] if is_address else _around(arguments[1], "IF({1},")
+        return _stacked(text, *arguments[0]) + bins
     if _TAKE_UNIONS.get(name, len(arguments)) < len(arguments):
         return _stacked(text, *arguments[_TAKE_UNIONS[name]])
     if name == "INT":  # Excel takes the number to 15 digits first
         return _around(arguments[0], f"{_DIGITS}(")
     if name in ("NPV", "FORECAST", "FORECAST.LINEAR") and text[slice(*arguments[0])].strip():
         return _around(arguments[0], "(", ")+0")  # a blank cell is 0
-    if name == "SEQUENCE":
-        return [(a, b, "1") for a, b in arguments if not text[a:b].strip()]
+    if name in _DEFAULTS:
+        return _defaults(text, call)
     if name == "TEXT":
         return [(comma, comma + 1, "\\,") for comma in _plain_commas(text, *arguments[-1])]
     if name == "LAMBDA":
@@ -86,10 +115,13 @@ def _mended(text: str, call: Call) -> Edits:
     if name == "XLOOKUP" and arguments[2:] and _WHOLE_LINES.search(text, *arguments[2]):
         is_computed = len(tokens(text[slice(*arguments[1])])) > 1
         return _around(arguments[2], "IF({1},") if is_computed else []
-    # A1# is A1 itself where its formula gives a single value or an error.
-    if name == "ANCHORARRAY" and not any(c.token.function in _PLACES for c in call.within[-1:]):
-        whole, cell = text[call.token.start : call.end], text[slice(*arguments[0])]
-        return [(call.token.start, call.end, f"IF(ISERROR(ROWS({whole})),{cell},{whole})")]
+    if name == "ANCHORARRAY":
+        return [(call.token.start, call.end, spill_as_reference(text[slice(*arguments[0])]))]
+    if name == "PERCENTOF":  # it takes nothing but addresses and constants
+        parts = (_around(span, "SUM(") for span in arguments)
+        return [edit for part in parts for edit in part]
+    if name == "LET" and call.within and call.within[-1].token.function == "SUMPRODUCT":
+        return _around((call.token.start, call.end), "VSTACK(")  # or it takes the first value
     return []
 
 
@@ -100,24 +132,33 @@ class Respeller:
     """
 
     def __init__(self, scope: Scope, old_irr: bool, like_lotus: Collection[str] = ()) -> None:
-        self.old_irr, self.like_lotus, self.addresses = old_irr, like_lotus, Addresses(scope)
+        self.old_irr, self.like_lotus = old_irr, like_lotus
+        self.faults, self._refer = Faults(scope), Referrer(scope)
+        self.addresses = Addresses(scope, self.faults)
         self._names_needed = False
         self.first: Callable[[str], str] = str  # a change to make before all others
 
     def __call__(self, text: str, sheet: str | None, at: tuple[int, int] = (1, 1)) -> str:
         """A formula that works on arrays throughout, or a defined name."""
-        return self._functions(self.addresses(self.first(text), sheet, at), sheet)
+        return self._functions(self._references(text, sheet, at, on_arrays=True), sheet)
+
+    def _references(
+        self, text: str, sheet: str | None, at: tuple[int, int], on_arrays: bool
+    ) -> str:
+        text = self.faults.mended(self.first(text), sheet, on_arrays)
+        return self.addresses(text, sheet, at)
 
     def ordinary(
         self, text: str, sheet: str, at: tuple[int, int], calls_ours: bool
     ) -> tuple[str, bool]:
         """An ordinary formula, and whether it must be loaded as an array formula."""
-        is_array = works_on_arrays(text := self.addresses(self.first(text), sheet, at))
+        is_array = works_on_arrays(text := self._references(text, sheet, at, on_arrays=False))
         if is_array or calls_ours or _TELLTALE.search(text):  # a helper would take a range whole
             text = intersected(text, lambda token: self.addresses.is_range(token, sheet))
         return self._functions(text, sheet), is_array
 
     def _functions(self, text: str, sheet: str | None) -> str:
+        text = self._refer(text, sheet)
         if sheet in self.like_lotus:
             text = _with_texts_as_zero(text)
         if not _TELLTALE.search(text):

@@ -1,7 +1,7 @@
 """What a formula does that the evaluator cannot simply be left with."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ..xlsx.calls import Calls
@@ -20,6 +20,11 @@ _ADDRESS = re.compile(r"(?<![\w.$])\$?[A-Z]{1,3}\$?\d{1,6}(?![\w.(\[!?]|[^']{0,3
 RANDOM = frozenset({"RAND", "RANDBETWEEN", "RANDARRAY"})
 VOLATILE = RANDOM | {"NOW", "TODAY"}
 ROAMING = frozenset({"INDIRECT", "OFFSET"})
+
+
+def pattern_of(text: str) -> str:
+    """The formula with A1 for every cell, which its copies have in common."""
+    return _ADDRESS.sub("A1", text)
 
 
 class Traits(NamedTuple):
@@ -43,16 +48,21 @@ class Traits(NamedTuple):
 
 
 class Reader:
-    """Works out each distinct formula's traits once."""
+    """Works out each distinct formula's traits once.
 
-    def __init__(self, scope: Scope, calls: Calls) -> None:
-        self.scope, self.calls = scope, calls
+    `can_read` tells whether the evaluator can read a defined name.
+    """
+
+    def __init__(
+        self, scope: Scope, calls: Calls, can_read: Callable[[NameKey], bool] = lambda _: True
+    ) -> None:
+        self.scope, self.calls, self._can_read = scope, calls, can_read
         self._known: dict[tuple[str | None, str], Traits] = {}
         self._names = {name for _, name in scope.names}
 
     def of(self, text: str, sheet: str | None) -> Traits:
         if (sheet, text) not in self._known:
-            if (key := (sheet, _ADDRESS.sub("A1", text))) not in self._known:
+            if (key := (sheet, pattern_of(text))) not in self._known:
                 self._known[key] = Traits()  # a LAMBDA may call itself
                 self._known[key] = self._read(key[1], sheet)
             self._known[sheet, text] = self._known[key]
@@ -74,7 +84,9 @@ class Reader:
             if token.kind == "call" and (ours := self.calls.of(token)):
                 yield Traits(ours=frozenset([ours]))
             elif key := self.name_of(token, sheet):
-                yield self.of(self.scope.names[key], key[0] or sheet)
+                yield (named := self.of(self.scope.names[key], key[0] or sheet))
+                if not (named.lack or named.ours or self._can_read(key)):
+                    yield Traits(lack=f"the name {token.value.removesuffix('(')} cannot be read")
             elif token.kind == "call":
                 yield _called(token, text)
             elif token.owner and is_outside(token.owner):

@@ -1,11 +1,13 @@
 """Set a workbook's inputs by defined name or address."""
 
+import functools
 import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
+from ..calc.scope import Scope, Table
 from ..engine.errors import InputError, show, suggest
 from ..inputs.words.labels import read_label
 from ..inputs.words.meanings import FORMS, Form
@@ -110,10 +112,21 @@ class Setter:
         where = f"{sheet.name}!{address(row, column)}"
         if self._formula_at(sheet, row, column):
             raise InputError(f"{where} holds a formula, not an input")
-        for merged in sheet.root.iterfind("{*}mergeCells/{*}mergeCell"):
-            area = Area.parse(merged.get("ref", ""))
-            if area and area.holds(row, column) and (row, column) != area[:2]:
+        for area in sheet.merged:
+            if area.holds(row, column) and (row, column) != area[:2]:
                 raise InputError(f"{where} is hidden in the merged cell {area}")
+        for table in self._tables:
+            if table.sheet != sheet.name or not table.area.holds(row, column):
+                continue
+            if row < table.area.top + table.header_rows:
+                raise InputError(
+                    f"{where} is a header of the Table at {table.area}, and Excel would offer to"
+                    " repair the file if it changed: rename the column in Excel"
+                )
+
+    @functools.cached_property
+    def _tables(self) -> list[Table]:
+        return list(Scope.of(self.package).tables.values())
 
     def set(self, target: str, value: Any) -> None:
         """A range takes a list, or text with `;` between values; cells left over are cleared."""

@@ -108,6 +108,10 @@ class Area(NamedTuple):
     def holds(self, row: int, column: int) -> bool:
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
+    def overlaps(self, other: "Area") -> bool:
+        shares_rows = self.top <= other.bottom and other.top <= self.bottom
+        return shares_rows and self.left <= other.right and other.left <= self.right
+
     def __str__(self) -> str:
         first = address(self.top, self.left)
         return first if self.shape == (1, 1) else f"{first}:{address(self.bottom, self.right)}"

@@ -151,8 +151,24 @@ class Sheet:
         """The last row and the last column that hold anything."""
         return max(self.rows, default=0), max((column for _, column in self._cells), default=0)
 
+    @property
+    def merged(self) -> list[Area]:
+        found = self.root.iterfind("{*}mergeCells/{*}mergeCell")
+        return [area for each in found if (area := Area.parse(each.get("ref", "")))]
+
     @functools.cached_property
     def formulas(self) -> list[Formula]:
+        return self._read_formulas()
+
+    @functools.cached_property
+    def _formula_of_cell(self) -> dict[tuple[int, int], Formula]:
+        return {cell: formula for formula in self._read_formulas() for cell in formula.area.cells()}
+
+    def formula_at(self, row: int, column: int) -> Formula | None:
+        """The formula that fills a cell, if any."""
+        return self._formula_of_cell.get((row, column))
+
+    def _read_formulas(self) -> list[Formula]:
         found, shared = [], {}
         for (row, column), element in self._formulas.items():
             kind, text, area = element.get("t"), element.text or "", Area(row, column, row, column)
@@ -173,7 +189,8 @@ class Sheet:
 
     def _changed_formulas(self) -> None:
         self.package.edit(self.part)
-        vars(self).pop("formulas", None)
+        for cached in ("formulas", "_formula_of_cell"):
+            vars(self).pop(cached, None)
 
     def element(self, row: int, column: int) -> Element:
         """A cell to edit, made in its proper place if absent."""
