@@ -73,7 +73,11 @@ def _bars(book: Book, page: Page, found: Findings, number: int, names: Sequence[
     page.table(key, columns)
     if not any(_numbers(values)) or cell.form == "date":
         return
-    labels = ["Base case", *(short(name, 50) for name in names)]
+    labels = ["Base case"]
+    for name, value in zip(names, values, strict=True):
+        labels.append(
+            short(name, 50) + ("" if isinstance(value, float) else f" ({cell.shown(value)})")
+        )
     drawn = [base, *values]
     book.backing.heading(f"The bars of {cell.target}", 2)
     book.backing.table(

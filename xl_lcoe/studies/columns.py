@@ -8,6 +8,7 @@ from ..books.kit.charts import Axis
 from ..books.kit.columns import Column
 from ..inputs.messages import short
 from ..xlsx.cells import Cell
+from .formats import DIGITS
 from .survey import ModelCell
 
 _DAYS_TO_1904 = 1462
@@ -54,12 +55,14 @@ def unit_of(cell: ModelCell) -> str:
 
 def label_of(cell: ModelCell, longest: int = _LONGEST_LABEL) -> str:
     """Labels need not differ, so each comes with what its cell is called."""
-    return f"{short(cell.label, longest)} ({cell.target})" if cell.label else cell.target
+    return f"{short(cell.label, longest)} ({cell.target})" if cell.has_own_label else cell.target
 
 
 def column_of(key: str, cell: ModelCell, values: Sequence[Cell], look: str = "value") -> Column:
+    """An input's column has more digits than a result's, so that it shows what was typed."""
     cells = [saved(cell, value) for value in values]
-    return Column(key, label_of(cell), cells, unit_of(cell), format_of(cell, values), look)
+    format = format_of(cell, values, _SIGNIFICANT if look == "result" else DIGITS)
+    return Column(key, label_of(cell), cells, unit_of(cell), format, look)
 
 
 def axis_of(cell: ModelCell, values: Iterable[Cell], before: str = "") -> Axis:

@@ -11,6 +11,7 @@ from ..engine.errors import InputError
 from ..files.progress import progress
 from ..xlsx.cells import Cell
 from .survey import ModelCell, Survey
+from .tables import number_of
 
 MOST_CASES = 100_000
 _MOST_COMPARISONS = 40
@@ -62,10 +63,18 @@ class Runner:
         try:
             values = self.model.run(inputs, [*(cell.target for cell in self.results), *changes])
         except InputError as error:
-            given = {k: v if isinstance(v, Cell) else str(v) for k, v in changes.items()}
+            given = {target: self._as_given(value) for target, value in changes.items()}
             return Case(name, given, error="; ".join(str(error).split("\n")))
         count = len(self.results)
         return Case(name, dict(zip(changes, values[count:], strict=True)), tuple(values[:count]))
+
+    def _as_given(self, value: Any) -> Cell:
+        """An input of a case that fails, which the model cannot be asked for."""
+        try:
+            number = number_of(value, self.model.decimal or ".")
+        except InputError:
+            return value if isinstance(value, bool | None) else str(value)
+        return number if math.isfinite(number) else str(value)
 
     def kept(self, changes: Mapping[str, Any], name: str) -> Case:
         """A case that the study shows, so that the model's warnings about it count."""

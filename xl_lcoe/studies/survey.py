@@ -37,9 +37,14 @@ class ModelCell:
     is_whole: bool = False
 
     @property
+    def has_own_label(self) -> bool:
+        """Whether the label says more than the target does."""
+        return self.label.casefold() not in ("", self.target.casefold())
+
+    @property
     def title(self) -> str:
         """The cell for a reader: its label, with what it is called."""
-        return f"{self.label} ({self.target})" if self.label else self.target
+        return f"{self.label} ({self.target})" if self.has_own_label else self.target
 
     def shown(self, value: Cell, digits: int = DIGITS) -> str:
         """A value as the model would show it: as a percentage, a date or a plain number."""

@@ -1,9 +1,10 @@
 """Read a study's cases, or its uncertain inputs, from a table whose labels are a model's cells."""
 
-import datetime
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -176,7 +177,7 @@ def read_cases(source: Any, reading: Reading) -> CaseTable:
 
 def number_of(value: Any, decimal: str | None) -> float:
     """A plain number or a percentage. A model's units are not known, so none is converted."""
-    if isinstance(value, bool | datetime.date | CellError | Unreadable) or value is None:
+    if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         raise InputError(f"{show(value)} is not a number")
     if not isinstance(value, str):
         return float(value)

@@ -78,7 +78,7 @@ def _cases(book: Book, found: Findings, subtitle: str) -> None:
 
 
 def _about(book: Book, found: Findings, subtitle: str) -> None:
-    page = book.page("About", "What this study was made from", subtitle, [9, 24, 42, 14, 14, 40])
+    page = book.page("About", "What this study was made from", subtitle, [9, 32, 38, 14, 14, 40])
     page.note(f"The model is {found.model}. It was not changed.", 6)
     page.note(f"{found.method}. Run by xl_lcoe {__version__}.", 6)
     page.note("An input that is not listed here has the value that is saved in the model.", 6)
@@ -92,7 +92,7 @@ def _about(book: Book, found: Findings, subtitle: str) -> None:
         f"{c.target} ({c.address})" if c.address not in ("", c.target) else c.target
         for _, c, _, _ in rows
     ]
-    values = [saved(cell, value) for _, cell, value, _ in rows]
+    values = ["blank" if value is None else saved(cell, value) for _, cell, value, _ in rows]
     formats = [format_of(cell, [value], 6) for _, cell, value, _ in rows]
     columns = [
         text_column("role", "Role", [role for role, *_ in rows]),
@@ -118,4 +118,5 @@ def build_study(found: Findings) -> Book:
     ANSWERS[found.kind](book, page, found)
     _cases(book, found, subtitle)
     _about(book, found, subtitle)
+    book.support.note("The tables behind the charts stand to the right, and do not print.")
     return book
