@@ -14,7 +14,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ..xlsx.syntax import Token, replaced
+from ..xlsx.syntax import Token, mentions, replaced
 from ..xlsx.terms import Expression, Term, span_of, terms_of
 from .evaluator import known_functions
 from .intersection import by_function, is_applied_to_each, takes_array
@@ -64,7 +64,7 @@ _GIVE_ARRAYS = frozenset({
 })  # fmt: skip
 _AGGREGATES_OF_ARRAYS = [str(number) for number in range(14, 20)]
 SUSPECTS = frozenset({*_ONE_VALUE, *_TRIMMERS, *_STACKERS, "LET", "LAMBDA", "AREAS", "VDB"})
-_TELLTALE = re.compile(rf"(?i)\b(?:{'|'.join(map(re.escape, _MAPPABLE))})\(")
+_TELLTALES = [f"{name}(" for name in _MAPPABLE]
 _ITEM = "_xlpm.xl_lcoe_item"
 
 
@@ -303,7 +303,7 @@ class Faults:
 
     def mended(self, text: str, sheet: str | None, on_arrays: bool) -> str:
         """With MAP around each call that is given an array for one value, where that will do."""
-        if not _TELLTALE.search(text):
+        if "(" not in text or not mentions(text, _TELLTALES):
             return text
         if not self._search(pattern_of(text), sheet, on_arrays).mappings:
             return text

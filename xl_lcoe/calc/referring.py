@@ -3,9 +3,7 @@
 It does that to a defined name and to a spill, so that `OFFSET(name,1,0)` and `ROW(A1#)` fail.
 """
 
-import re
-
-from ..xlsx.syntax import Token, replaced, tokens
+from ..xlsx.syntax import Token, mentions, replaced, tokens
 from ..xlsx.terms import Expression, Term, span_of, terms_of
 from .addressing import RENAMED
 from .evaluator import known_functions
@@ -31,11 +29,11 @@ class Referrer:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         lambdas = {name for (_, name), text in scope.names.items() if "LAMBDA(" in text.upper()}
-        words = "|".join(map(re.escape, {*NEEDS_REFERENCE, *_BINDERS, "LAMBDA", *lambdas}))
-        self._telltale = re.compile(rf"(?i)(?<!\w)(?:{words})\(")
+        names = {*NEEDS_REFERENCE, *_BINDERS, "LAMBDA", *lambdas}
+        self._telltales = [f"{name.upper()}(" for name in names]
 
     def __call__(self, text: str, sheet: str | None) -> str:
-        if not self._telltale.search(text):
+        if "(" not in text or not mentions(text, self._telltales):
             return text
         has_suspect = "INDIRECT(" in text.upper() or any(
             token.value == ":" or self._definition(token, sheet) for token in tokens(text)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 
-from ..xlsx.syntax import Call, calls_in, replaced, tokens
+from ..xlsx.syntax import Call, calls_in, mentions, replaced, tokens
 from .addressing import Addresses
 from .faults import Faults
 from .intersection import intersected, works_on_arrays
@@ -30,11 +30,10 @@ _DEFAULTS = {
     },
 }
 _WHOLE_LINES = re.compile(r"(?<![\w$])\$?(?:[A-Z]{1,3}:\$?[A-Z]{1,3}|\d+:\$?\d+)\s*$")
-_TELLTALE = re.compile(
-    r"(?i)INDIRECT\(|IRR\(|NPV\(|RANK|XLOOKUP|TEXT\(|INT\(|FORECAST|ANCHORARRAY|_xlop\."
-    r"|FREQUENCY\(|PERCENTOF\(|\bLET\("
-    rf"|(?:{'|'.join(_DEFAULTS)})\("
-)
+_TELLTALES = [
+    "INDIRECT(", "IRR(", "NPV(", "RANK", "XLOOKUP", "TEXT(", "INT(", "FORECAST", "ANCHORARRAY",
+    "_XLOP.", "FREQUENCY(", "PERCENTOF(", "LET(", *(f"{name}(" for name in _DEFAULTS),
+]  # fmt: skip
 # Excel 2007 takes 20 of Newton's steps and gives up. Later versions find roots far below the guess.
 _GIVES_UP = (
     "LAMBDA(flows,guess,LET(root,IRR(flows,guess),all,TOCOL(flows,3),f,FILTER(all,ISNUMBER(all)),"
@@ -153,7 +152,9 @@ class Respeller:
     ) -> tuple[str, bool]:
         """An ordinary formula, and whether it must be loaded as an array formula."""
         is_array = works_on_arrays(text := self._references(text, sheet, at, on_arrays=False))
-        if is_array or calls_ours or _TELLTALE.search(text):  # a helper would take a range whole
+        if (
+            is_array or calls_ours or mentions(text, _TELLTALES)
+        ):  # a helper would take a range whole
             text = intersected(text, lambda token: self.addresses.is_range(token, sheet))
         return self._functions(text, sheet), is_array
 
@@ -161,7 +162,7 @@ class Respeller:
         text = self._refer(text, sheet)
         if sheet in self.like_lotus:
             text = _with_texts_as_zero(text)
-        if not _TELLTALE.search(text):
+        if not mentions(text, _TELLTALES):
             return text
         edits = []
         for call in calls_in(text):

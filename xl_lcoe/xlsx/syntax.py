@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .cells import LAST_COLUMN, LAST_ROW, Area, column_number, letters
@@ -55,6 +55,11 @@ def tokens(text: str) -> tuple[Token, ...]:
         )
         for match in _TOKEN.finditer(text)
     )
+
+
+def mentions(text: str, words: Iterable[str]) -> bool:
+    """Whether a formula holds any of some upper-case words. It is a quick test before parsing."""
+    return any(map(text.upper().__contains__, words))
 
 
 class Call(NamedTuple):
