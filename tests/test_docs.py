@@ -25,6 +25,11 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", text(page))
 
 
+def copy_crest(page):
+    if "crest-solar.xlsx" in text(page):
+        shutil.copy(shared("models/crest-solar.xlsx"), "crest-solar.xlsx")
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """The files that the examples name."""
@@ -42,6 +47,7 @@ def test_commands(page, folder, run):
     if page.name in ("public-tables.md", "tutorial.md"):
         shutil.copy(shared("tables/real/atb_2022_extract.csv"), "ATBe.csv")
         shutil.copy(shared("tables/real/pypsa_costs_2030.csv"), "costs_2030.csv")
+    copy_crest(page)
     for name, contents in re.findall(r"(?ms)^`(\S+)`:\n\n```text\n(.*?)^```", text(page)):
         Path(name).write_text(contents, encoding="utf-8")
     for block in blocks(page, "console"):
@@ -54,6 +60,7 @@ def test_commands(page, folder, run):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
 def test_python(page, folder):
+    copy_crest(page)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, "", "", 0)
     results = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert results.attempted and not results.failed

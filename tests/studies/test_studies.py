@@ -55,9 +55,9 @@ def test_a_varied_input_wins_over_the_base_case_under_another_name(book):
 
 def test_crests_study_equals_separate_fills(out):
     crest = shared("models/crest-solar.xlsx")
-    rows = xl.study(crest, "Summary Results!D14", vary={"Inputs!G53": [0.05, 0.09]}).rows
+    rows = xl.study(crest, "Summary Results!D14", vary={"Inputs!G53": [0.09]}).rows
     expected = filled(crest, {"Inputs!G53": 0.09}, out, "Summary Results", "D14")
-    assert rows[0]["Summary Results!D14"] < rows[1]["Summary Results!D14"] == expected
+    assert rows[0]["Summary Results!D14"] == expected > 31.2  # 31.12 as saved, at 7%
 
 
 def test_a_template_agrees_with_the_engine():
@@ -206,6 +206,8 @@ def test_a_table_of_cases(study, tmp_path, table):
         ("capex;rate\n1,200;1\n", "A2: '1,200' could have a decimal mark"),
         ("capex,rate\n1,200,0.05\n", "C2: '0.05' stands under no label"),
         ("capex,rate\n", "no cases"),
+        ("Case,capex\nA,1\nTotal,1\n", "row 3: a total is no case"),
+        ("capex\n#N/A\n", "'#N/A' is not a number"),
         ("", "is empty"),
     ],
 )

@@ -318,7 +318,7 @@ def solution(book: Book, page: Page, found: Findings) -> None:
         Column("change", "Relative change", change, format=_CHANGE),
     ]
     page.table("solved", columns)
-    points = [case for case in found.curve if isinstance(case.result(0), float)]
+    points = [case for case in found.curve() if isinstance(case.result(0), float)]
     if len(points) < 2:
         return
     xs, ys = [found.input_of(case, cell) for case in points], [case.result(0) for case in points]

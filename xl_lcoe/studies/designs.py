@@ -169,7 +169,10 @@ def solve(runner: Runner, target: str, between: Any, goal: float, mark: str | No
     start = start or 0.0
     root = Solver(runner, cell, goal).solve(start, ends)
     solved = runner.kept({cell.target: root}, "Solved")
-    curve = tuple(runner.run({cell.target: value}) for value in _around(start, root))
+
+    def curve() -> list[Case]:
+        return [runner.run({cell.target: value}) for value in _around(start, root)]
+
     method = f"The value of {cell.target} at which {result.target} is {result.shown(goal)}"
     plan = f"Solved, between {' and '.join(map(cell.shown, ends))}" if ends else "Solved"
     return replace(_findings(runner, "solve", method, {cell: plan}, base, [solved]), curve=curve)

@@ -17,6 +17,7 @@ _WORDS = (
 _PIECE = re.compile(rf"(?i){_MONEY}|%|#|(?<![^\W\d])(?:{_WORDS})(?![^\W\d])")
 _SIGN = re.compile(rf"{_MONEY}|%|^per ")
 _LONGEST_UNIT, _LONGEST_LABEL = 24, 160
+_GAP = 4  # empty columns, which part two blocks
 _REACH, _REACH_UP = 2, 40  # columns to a unit on the right, and rows to a heading
 
 
@@ -96,6 +97,12 @@ class Captions:
                 return text if is_unit(text) else ""
         return ""
 
+    def _stands_apart(self, row: int, label: int, column: int) -> bool:
+        """Whether a label has its own number, and a wide gap parts the cell from them."""
+        if any((row, left) in self._values for left in range(column - _GAP, column)):
+            return False
+        return any(self._is_number(row, between) for between in range(label, column))
+
     def has_label(self, row: int, column: int) -> bool:
         """Whether any text stands to the left of a cell."""
         columns = self._columns.get(row)
@@ -105,6 +112,8 @@ class Captions:
         """The caption of a cell, or of the cells of a row from column `first` to `last`."""
         place, unit = self._on_the_left(row, first)
         label = self._texts.get((row, place), "")
+        if label and self._stands_apart(row, place, first):
+            label = unit = ""
         unit = unit or self._on_the_right(row, last)
         in_a_table = self._is_number(row, first - 1) or self._is_number(row, last + 1)
         if first == last and (in_a_table or not label) and self._is_number(row, first):

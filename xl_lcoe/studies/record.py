@@ -1,5 +1,6 @@
 """The outcome of a study: its cases, and the tables that are made from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -62,7 +63,7 @@ class Findings:
     settings: tuple[tuple[ModelCell, str], ...] = ()
     warnings: tuple[str, ...] = ()
     shape: tuple[int, ...] = ()  # of a grid: the number of values of each input
-    curve: tuple[Case, ...] = ()  # runs on both sides of a solution, for its chart
+    curve: Callable[[], list[Case]] = list  # makes runs on both sides of a solution, for its chart
 
     @property
     def failed(self) -> list[Case]:

@@ -1,7 +1,7 @@
 """Find the value of one input at which a model's result meets a target."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -16,7 +16,12 @@ from .survey import ModelCell
 _STEPS = (0.01, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 0.9, 0.99, 1, 1.5, 2, 3, 5, 10, 30, 100, 1e3, 1e6)
 _HALVINGS = 20  # towards a value at which the model fails
 _PARTS = 16  # of a range that the user gives
-_TOLERANCE = 1e-7
+_FLAT = 12  # halvings that give the same two results, which shows a step
+_EXACT, _TOLERANCE = 1e-13, 1e-7  # of the target: where the search ends, and what it accepts
+
+
+class _Decided(Exception):
+    """Ends a bisection early, with the value that it has reached."""
 
 
 class Solver:
@@ -26,11 +31,13 @@ class Solver:
         self.runner, self.cell, self.target = runner, cell, target
         self._gaps: dict[float, float | None] = {}
         self._error = ""
+        self._tick: Callable[[], object] = lambda: None
 
     def gap(self, value: float) -> float | None:
         """The result less the target, or None where the model gives no number."""
         if value not in self._gaps:
             case = self.runner.run({self.cell.target: value})
+            self._tick()
             result = case.result(0)
             self._gaps[value] = result - self.target if isinstance(result, float) else None
             self._error = self._error or case.error
@@ -73,26 +80,46 @@ class Solver:
             return None
         if first == 0 or last == 0:
             return one if first == 0 else other
+        scale = abs(self.target) or abs(first - last)
+        gaps: list[float] = []
 
-        def signed(value: Array) -> float:
-            gap = self.gap(float(value))
-            return np.nan if gap is None else gap
+        def signed(point: Array) -> float:
+            """The gap. A model can be slow, so this ends the search as soon as it is decided."""
+            gap = self.gap(value := float(point))
+            if gap is None:
+                raise _Decided(value)
+            gaps.append(gap)
+            is_a_step = len(gaps) > _FLAT and len(set(gaps[-_FLAT:])) <= 2
+            if abs(gap) <= _EXACT * scale or is_a_step:
+                raise _Decided(value)
+            return gap
 
-        root = float(bisect(signed, one, other))
-        scale = abs(self.target) or min(abs(first), abs(last)) + abs(first - last)
-        return root if abs(signed(np.asarray(root))) <= _TOLERANCE * scale else None
+        try:
+            signed(np.asarray(one + (other - one) * first / (first - last)))  # right if linear
+            root = float(bisect(signed, one, other))
+        except _Decided as decided:
+            [root] = decided.args
+        gap = self.gap(root)
+        return root if gap is not None and abs(gap) <= _TOLERANCE * scale else None
 
     def solve(self, start: float, between: Sequence[float] = ()) -> float:
         """The solution nearest `start` that the search meets, or an error that says why not."""
         jump = None
-        with waiting("solving") as tick:
+        with waiting("solving") as self._tick:
             for one, other in self._brackets(start, between):
-                tick()
                 if (root := self._root(one, other)) is not None:
                     return root
-                if jump is None and (self.gap(one) or 0) * (self.gap(other) or 0) < 0:
+                if (self.gap(one) or 0) * (self.gap(other) or 0) < 0:
                     jump = min(one, other), max(one, other)
+                    if not self._has_a_pole(*jump):
+                        break
         raise InputError(self._why_not(jump))
+
+    def _has_a_pole(self, low: float, high: float) -> bool:
+        """Whether the result runs away between two values, as where it divides by 0."""
+        ends = max(abs(self.gap(low) or 0), abs(self.gap(high) or 0))
+        within = (gap for value, gap in self._gaps.items() if low < value < high)
+        return any(gap is None or abs(gap) > ends for gap in within)
 
     def _why_not(self, jump: tuple[float, float] | None) -> str:
         cell, result = self.cell, self.runner.results[0]

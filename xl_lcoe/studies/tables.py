@@ -16,12 +16,13 @@ from ..inputs.formats.opening import Merit, read_rows
 from ..inputs.formats.rows import MOST_PLANTS, Rows, Unreadable
 from ..inputs.layout.finding import NOTE
 from ..inputs.uncertainty import headings_of, in_order
-from ..inputs.words.cells import is_blank, is_number, tidy
-from ..inputs.words.numbers import clean, proven_marks, read_number, spelling
+from ..inputs.words.cells import is_blank, is_number, text_of, tidy
+from ..inputs.words.numbers import proven_marks, read_number, spelling
 from ..xlsx.cells import CellError, address
 from .survey import ModelCell, Survey
 
 _CASE = re.compile(r"(?i)(?:case|scenario|run)?[ _]?(?:name|label|id)?")
+_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?totals?:?|sum")
 _HEAD_ROWS = 50
 _OTHER_MARKS = str.maketrans(".,", ",.")
 
@@ -66,7 +67,7 @@ def _value(cell: Any, found: str | None, wanted: str | None) -> Any:
         raise InputError(cell.reason)
     if not isinstance(cell, str):
         return float(cell) if type(cell) is not bool and isinstance(cell, int | float) else cell
-    text = clean(cell)
+    text = cell.strip()
     if not spelling(text):
         return text
     read_number(text, found)  # refuses 1,200 where the table does not show its decimal mark
@@ -109,6 +110,11 @@ def _columns(source: Rows, head: int, survey: Survey) -> tuple[dict[int, ModelCe
     return inputs, names
 
 
+def _is_note(text: str) -> bool:
+    """An error value starts with `#` as a note may, but it is a case that must not vanish."""
+    return bool(NOTE.match(text)) and CellError.spelled(text).value != text
+
+
 def _table_of_cases(source: Rows, reading: Reading) -> CaseTable:
     if all(is_blank(cell) for row in source.cells for cell in row):
         raise InputError(f"{source.name} is empty")
@@ -124,7 +130,7 @@ def _table_of_cases(source: Rows, reading: Reading) -> CaseTable:
     blanks = []
     for number, row in body:
         filled = {column: cell for column, cell in enumerate(row) if not is_blank(cell)}
-        if not filled or (len(filled) == 1 and NOTE.match(tidy(*filled.values()))):
+        if not filled or (len(filled) == 1 and _is_note(tidy(*filled.values()))):
             continue
         changes = {}
         for column in sorted({*filled, *inputs} - {names}):
@@ -138,7 +144,11 @@ def _table_of_cases(source: Rows, reading: Reading) -> CaseTable:
                     changes[inputs[column].target] = _value(filled[column], mark, reading.mark)
             except InputError as error:
                 raise InputError(f"{source.name}, {place}: {error}") from None
-        name = "" if names is None else tidy(filled.get(names))
+        name = "" if names is None else " ".join(text_of(filled.get(names)).split())
+        if _TOTAL.fullmatch(name):
+            raise InputError(
+                f"{source.name}, row {number}: a total is no case; remove or rename it"
+            )
         cases.append((name or str(len(cases) + 1), changes))
     if not cases:
         raise InputError(f"{source.name} has no cases under its labels")
