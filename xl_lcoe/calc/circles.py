@@ -43,12 +43,12 @@ def names_itself(calculation: Calculation, reads: Reads, number: int) -> bool:
     return any(sheet == place[0] and area.holds(*place[1:]) for sheet, area in reads.of(formula))
 
 
-def _roaming_circles(calculation: Calculation, zeros: list[int], start: list[int]) -> set[int]:
-    """The circles among `zeros` that the formulas of `start` can be part of."""
+def _roaming_circles(calculation: Calculation, still: list[int], start: list[int]) -> set[int]:
+    """The circles among the formulas of `still` that those of `start` can be part of."""
     reads, formulas = calculation.reads(), calculation.formulas
-    numbers = {calculation.places[number]: number for number in zeros}
+    numbers = {calculation.places[number]: number for number in still}
     unclaimed = [
-        Unclaimed(formulas[n] for n in zeros if formulas[n].sheet == sheet)
+        Unclaimed(formulas[n] for n in still if formulas[n].sheet == sheet)
         for sheet in calculation.scope.sheets
     ]
     waiting, found = list(start), set()
@@ -82,5 +82,27 @@ def short_circuits(
         is_other = isinstance(again, float) and again != 0
         is_refused = again is CellError.REF and bool(traits[number].functions & ROAMING)
         if is_other or is_refused or traits[number].functions <= _READ_ALL:
+            found.add(number)
+    return found
+
+
+def stuck_in_circles(
+    calculation: Calculation, earlier: Sequence[list[Cell]], results: Sequence[list[Cell]]
+) -> set[int]:
+    """The formulas at which new inputs have closed a circle through INDIRECT or OFFSET.
+
+    formulon leaves all of such a circle at their `earlier` results. Asked again, they differ.
+    """
+    if calculation.iterates:
+        return set()
+    pairs = enumerate(zip(earlier, results, strict=False))
+    still = [n for n, (then, now) in pairs if then == now and n not in calculation.pinned]
+    if not (roaming := [n for n in still if calculation.traits[n].functions & ROAMING]):
+        return set()
+    found = set()
+    for number in _roaming_circles(calculation, still, roaming).intersection(roaming):
+        place, text = calculation.places[number], calculation.loaded_text(number)
+        again = calculation.evaluator.single(place, text)
+        if again is not None and again != results[number][0]:
             found.add(number)
     return found

@@ -16,7 +16,7 @@ import wasmtime
 
 from ..engine.errors import InputError
 from ..xlsx.cells import LAST_ROW, Area, Cell, CellError, Grid
-from .runtime import compiled, new_engine, patiently
+from .runtime import loaded, patiently
 
 _ERRORS = [
     CellError.NULL, CellError.DIV, CellError.VALUE, CellError.REF, CellError.NAME, CellError.NUM,
@@ -59,11 +59,17 @@ _LOOP = """(module
 Place = tuple[int, int, int]  # the sheet's number from 0, the row and the column
 
 
+@functools.cache
+def _loop_module() -> wasmtime.Module:
+    return wasmtime.Module(loaded()[0], _LOOP)
+
+
 class Evaluator:
     """`name` is what messages call the workbook."""
 
     def __init__(self, name: str) -> None:
-        self.name, self._engine = name, new_engine()
+        self.name = name
+        self._engine, module = loaded()
         self._store = wasmtime.Store(self._engine)
         self._store.set_epoch_deadline(1)
         self._store.set_wasi(wasmtime.WasiConfig())  # no file, no environment and no output
@@ -71,7 +77,6 @@ class Evaluator:
         linker.define_wasi()
         grown = wasmtime.FuncType([wasmtime.ValType.i32()], [])
         linker.define_func("env", "emscripten_notify_memory_growth", grown, lambda _: None)
-        module = wasmtime.Module.deserialize(self._engine, compiled())
         self._exports: Any = linker.instantiate(self._store, module).exports(self._store)
         self._memory: Any = self._exports["memory"]
         self._call("_initialize")
@@ -82,6 +87,7 @@ class Evaluator:
         return self._guarded(self._exports[name], *arguments)
 
     def _guarded(self, function: Any, *arguments: Any) -> Any:
+        self._store.set_epoch_deadline(1)  # another evaluator may have been stopped
         try:
             return function(self._store, *arguments)
         except (wasmtime.Trap, wasmtime.WasmtimeError):
@@ -171,8 +177,8 @@ class Evaluator:
 
     def _loop(self, name: str, cells: int, out: int, count: int, texts: tuple[int, int]) -> None:
         if name not in self._loops:
-            module = wasmtime.Module(self._engine, _LOOP)
-            instance = wasmtime.Instance(self._store, module, [self._memory, self._exports[name]])
+            imports = [self._memory, self._exports[name]]
+            instance = wasmtime.Instance(self._store, _loop_module(), imports)
             self._loops[name] = instance.exports(self._store)["each"]
         if self._guarded(self._loops[name], self._book, cells, out, count, *texts):
             raise InputError(f"{self.name} cannot be recalculated: a result cannot be read")

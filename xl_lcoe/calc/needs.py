@@ -73,6 +73,7 @@ class Needs:
     ) -> None:
         self._package, self._reader, self._roaming = package, reader, frozenset(roaming)
         self._sheets = list(sheets_of(package).values())
+        self._is_unfinished = package.wants_recalculating
         self._bounds = _Bounds(reader, self._steer if is_steered else None)
         self._unclaimed: dict[int, Unclaimed] = {}
         self._spilling: set[int] = set()  # the sheets on which a result may grow
@@ -92,8 +93,10 @@ class Needs:
     def _may_spill(self, sheet: Sheet, formula: Formula) -> bool:
         if formula.kind != "plain":
             return formula.kind == "dynamic"
-        is_saved = bool(sheet.values.get(formula.area[:2]))
-        return not is_saved and bool(self._reader.of(formula.shared_text, sheet.name).ours)
+        # So may a call of ours that a script wrote, with no saved value or with a 0 for one.
+        saved = sheet.values.get(formula.area[:2])
+        is_scripts = saved is None or (self._is_unfinished and not saved)
+        return is_scripts and bool(self._reader.of(formula.shared_text, sheet.name).ours)
 
     def _enter(self, number: int) -> list[Read]:
         """A spill may grow into any cell of its sheet, or into another spill, so all are needed."""

@@ -26,8 +26,8 @@ class Rerun(Recalculation):
     _is_read = True  # whether `_results` are all up to date
 
     @functools.cached_property
-    def _roams(self) -> np.ndarray:
-        return np.array([bool(t.functions & ROAMING) for t in self.calculation.traits], bool)
+    def _roams(self) -> bool:
+        return any(each.functions & ROAMING for each in self.calculation.traits)
 
     def _is_sound(self) -> bool:
         """A failure or an iteration leaves traces in the evaluator that the next run would see."""
@@ -35,10 +35,13 @@ class Rerun(Recalculation):
         return not (self._failed or (calculation.iterates and in_circles(calculation, numbers)))
 
     @functools.cached_property
+    def _is_random(self) -> bool:
+        return any(each.functions & RANDOM for each in self.calculation.traits)
+
+    @functools.cached_property
     def _is_repeatable(self) -> bool:
-        """A random draw may have been made a constant, which would not follow its arguments."""
-        draws = any(each.functions & RANDOM for each in self.calculation.traits)
-        return not draws and self._is_sound()
+        """Beside our own functions a draw is made a constant, and cannot follow its arguments."""
+        return not (self._is_random and self.calculation.outside.sites) and self._is_sound()
 
     @functools.cached_property
     def spilling(self) -> list[int]:
@@ -67,18 +70,16 @@ class Rerun(Recalculation):
         for place, value in changes.items():
             sheets[place[0]].set_constant(*place[1:], value)
             calculation.evaluator.set(place, value)
+        # The saved draws stand only while no input is set.
+        if self._is_random and not (self._inputs and self._changed_inputs()):
+            return False
         calculation.settle()
-        if self.reasons or (calculation.iterates and self._roams.any()):
+        if self.reasons or self._roams:  # the verdict may then turn on any result
             vars(self).pop("_unproven", None)
-            self._is_read = True
             self.again()
             return self._is_sound()
         self._is_read = False
         return not self._has_failures()
-
-    def _read_all(self) -> None:
-        if not self._is_read:
-            self._results, self._is_read = self.calculation.results(), True
 
     def _read(self, numbers: Iterable[int]) -> None:
         """Bring the results of some formulas up to date."""
@@ -92,7 +93,7 @@ class Rerun(Recalculation):
 
     @functools.cached_property
     def _watch(self) -> "_Watch":
-        return _Watch(self.calculation, self._roams)
+        return _Watch(self.calculation)
 
     def _has_failures(self) -> bool:
         """Only an error, a spill, or the 0 of a formula that may read itself can be a failure."""
@@ -101,9 +102,8 @@ class Rerun(Recalculation):
             return False
         suspects = self._watch.suspects()
         self._read(suspects)
-        if unheard := [number for number in suspects if not self._stands(number)]:
-            self._read_all()
-        elif not (self.spilling or calculation.unsettled):
+        unheard = [number for number in suspects if not self._stands(number)]
+        if not (unheard or self.spilling or calculation.unsettled):
             return False
         return bool(failures(calculation, self._results, unheard))
 
@@ -151,12 +151,12 @@ class Rerun(Recalculation):
 class _Watch:
     """Picks out the results that may be failures, without reading them all into Python."""
 
-    def __init__(self, calculation: Calculation, roams: np.ndarray) -> None:
+    def __init__(self, calculation: Calculation) -> None:
         self._calculation = calculation
         self._look = calculation.evaluator.watch(calculation.places)
         self._reads = Reads(calculation.reader)
-        self._may_read_itself = roams.copy()
-        self._is_known = roams.copy()
+        self._may_read_itself = np.zeros(len(calculation.formulas), bool)
+        self._is_known = self._may_read_itself.copy()
 
     def suspects(self) -> list[int]:
         errors, zeros = self._look()

@@ -71,7 +71,7 @@ def compiled() -> bytes:
     name = f"formulon-{version('formulon')}-{version('wasmtime')}-{platform.machine()}"
     path = None
     with contextlib.suppress(RuntimeError, wasmtime.WasmtimeError):  # no home; another processor's
-        path = cache_folder() / f"{name}{'-small' * _is_cramped()}.bin"
+        path = cache_folder() / (f"{name}-small.bin" if _is_cramped() else f"{name}.bin")
         if code := _saved(path):
             return code
     source = distribution("formulon").locate_file("formulon/_wasm/formulon_capi.wasm")
@@ -85,6 +85,13 @@ def compiled() -> bytes:
             write_bytes(path, hashlib.sha256(code).digest() + code)
             path.chmod(0o600)
     return code
+
+
+@functools.cache
+def loaded() -> tuple[wasmtime.Engine, wasmtime.Module]:
+    """The engine and the module that all evaluators share. Each has a memory of its own."""
+    engine = new_engine()
+    return engine, wasmtime.Module.deserialize(engine, compiled())
 
 
 def patiently(
