@@ -4,6 +4,7 @@ import json
 
 import openpyxl
 import pytest
+from support.books import written
 from support.data import shared
 from support.small_model import lcoe
 
@@ -37,6 +38,13 @@ def test_words_narrow_the_list(book, run):
 @pytest.mark.parametrize("text", ["$", "%", "¢/kWh", "$/Watt dc", "kW dc", "yrs", "% of capex"])
 def test_a_unit_is_told_from_a_label(text):
     assert is_unit(text) and not is_unit(f"Cost ({text})")
+
+
+@pytest.mark.parametrize(("label", "low"), [("Period (years)", 23), ("Rate (%/year)", 22.5)])
+def test_years_in_a_label_stay_whole(tmp_path, label, low):
+    path = written(tmp_path / "m.xlsx", [label, 25], ["Twice", "=2*B1"])
+    [row] = xl.study(path, "Sheet!B2", tornado=["Sheet!B1"]).rows
+    assert (row["low_input"], row["at_low"]) == (low, 2 * low)
 
 
 def test_crests_labels():

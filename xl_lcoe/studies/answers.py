@@ -13,7 +13,7 @@ from ..books.kit.references import F
 from ..inputs.messages import short
 from ..xlsx.cells import Area, Cell
 from .columns import axis_of, column_of, format_of, label_of, saved, unit_of
-from .record import STATISTICS, Findings, Kind
+from .record import STATISTICS, Findings, Kind, Swing
 from .running import Case
 from .survey import ModelCell
 
@@ -128,7 +128,7 @@ def _lines(book: Book, page: Page, found: Findings, number: int, across: int) ->
     format = format_of(cell, [found.base.result(number), *everything])
     page.row += 1
     if others:
-        page.note(f"A column and a line for each {'; '.join(map(label_of, others))}.", SPAN)
+        page.note(f"A column for each value of {'; '.join(map(label_of, others))}.", SPAN)
     columns = [column_of("x", first, xs)]
     for n, (name, line) in enumerate(zip(names, lines, strict=True)):
         values = [saved(cell, _outcome(case, number)) for case in line]
@@ -173,9 +173,19 @@ def grid(book: Book, page: Page, found: Findings) -> None:
         if across <= _MOST_LINES:
             _lines(book, page, found, number, across)
         else:
-            page.note(f"Each case is a {'; '.join(map(label_of, found.inputs))}.", SPAN)
+            page.note(
+                f"Each case is named by its values of {'; '.join(map(label_of, found.inputs))}.",
+                SPAN,
+            )
             names = [_combination(found, case, found.inputs) for case in found.cases]
             _bars(book, page, found, number, names)
+
+
+def _bar_label(swing: Swing) -> str:
+    """A case that fails has no bar, which must not be read as no effect."""
+    failed = [word for word, case in (("low", swing.low), ("high", swing.high)) if case.error]
+    label = label_of(swing.cell, 34)
+    return f"Fails at {' and '.join(failed)}: {label}" if failed else label
 
 
 def tornado(book: Book, page: Page, found: Findings) -> None:
@@ -205,7 +215,7 @@ def tornado(book: Book, page: Page, found: Findings) -> None:
         page.table(key, columns)
         if not room:
             continue
-        drawn = [text_column("label", "Input", [label_of(cell, 34) for cell in cells])]
+        drawn = [text_column("label", "Input", list(map(_bar_label, swings)))]
         for word in ("low", "high"):
             at = f"[{key}.at_{word}@]"
             gap = F(f"IF(ISNUMBER({at}),{at}-({saved(result, base)!r}),0)")
@@ -216,7 +226,10 @@ def tornado(book: Book, page: Page, found: Findings) -> None:
         series = [Series(f"Input {w}", f"drawn{number}.{w}", rows=top) for w in ("low", "high")]
         sizes = [0.0, *(swing.size for swing in swings)]
         scale = axis_of(result, sizes, "Change in ")
-        scale = replace(scale, format=style.WHOLE) if result.form == "date" else scale
+        if result.form == "date":
+            scale = Axis("Change in days", style.WHOLE)
+        elif result.form == "percent":
+            scale = replace(scale, title="Change in percentage points")
         title = f"Change from the base case's {result.shown(base, 4)} {result.unit.strip('%')}"
         bars(
             page,
@@ -277,7 +290,8 @@ def _drivers(
         Column("rank", "Rank correlation", [rank for _, rank in ranks], format="0.00"),
         text_column("plan", "Distribution", [found.plans[cell.target] for cell, _ in ranks]),
     ]
-    page.starts.append(page.row)
+    page.row -= 1
+    page.heading(f"What drives {label_of(found.results[number])}", SPAN)
     body = page.table(key, columns)
     page.sheet.merge_cells(str(Area(body.top - 1, body.right, body.top - 1, SPAN)))
     series = [Series("Correlation", f"{key}.rank")]

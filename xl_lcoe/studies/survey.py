@@ -16,7 +16,7 @@ from .formats import DIGITS, Form, Forms, shown
 from .labels import Captions
 
 _MOST_CELLS = 10_000
-_YEARS = re.compile(r"(?i)\(?(?:years?|yrs?)\)?")
+_YEARS = re.compile(r"(?i)(?:^|[(\[,] ?)(?:years?|yrs?)[)\]]?$")  # a unit, or the end of a label
 
 
 @dataclass(frozen=True)
@@ -154,7 +154,7 @@ class Survey:
             raise InputError(f"{target}: {cell.address} holds a formula, not an input")
         rule = self.rule_at(sheet, area.top, area.left)
         is_whole_now = isinstance(cell.saved, float) and cell.saved.is_integer()
-        counts_years = is_whole_now and bool(_YEARS.fullmatch(cell.unit))
+        counts_years = is_whole_now and bool(_YEARS.search(cell.unit or cell.label))
         is_whole = counts_years or (rule is not None and rule.kind == "whole")
         return replace(cell, is_whole=is_whole)
 
