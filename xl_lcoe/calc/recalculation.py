@@ -14,7 +14,8 @@ from collections.abc import Collection, Iterator
 from ..engine.errors import show
 from ..xlsx.cells import Cell, CellError
 from ..xlsx.doubted import doubted_places
-from .calculation import Calculation
+from .calculation import CIRCULAR, Calculation
+from .circles import stuck_in_circles
 from .evaluator import Place
 from .failures import failures
 from .graph import Graph, Read
@@ -69,6 +70,8 @@ class Recalculation:
         self._differences: dict[int, str] = {}
         self._confirmed: dict[int, list[Cell]] = {}  # our values, where they were Excel's too
         self._inputs = self._changed_inputs()
+        self._results: list[list[Cell]] = []
+        self._earlier: list[list[Cell]] = []  # the results before the inputs last changed
         self._start()
         self._compute()
         self._lasting_reasons = dict(self.reasons)  # these hold whatever the inputs are
@@ -77,7 +80,7 @@ class Recalculation:
     def again(self) -> None:
         """Judge anew, once other inputs are in the sheets and the calculation has settled."""
         self._inputs = self._changed_inputs()
-        self._results = self.calculation.results()
+        self._earlier, self._results = self._results, self.calculation.results()
         for cached in ("_graph", "_branching"):
             vars(self).pop(cached, None)
         self._judge()
@@ -94,6 +97,8 @@ class Recalculation:
         numbers = range(len(self._results))
         unheard = [number for number in numbers if not self._stands(number)]
         self._failed = failures(self.calculation, self._results, unheard)
+        stuck = stuck_in_circles(self.calculation, self._earlier, self._results)
+        self._failed |= dict.fromkeys(sorted(stuck), CIRCULAR)
         self.reasons = self._lasting_reasons | self._failed
         self.lost = self._stale()
         self.orphans = self._orphans(self.lost)
@@ -166,7 +171,7 @@ class Recalculation:
             sheet = calculation.sheets[calculation.scope.sheets[place[0]]]
             calculation.evaluator.set(place, sheet.values.get(place[1:]))
         calculation.settle()
-        self._results = calculation.results()
+        self._earlier, self._results = self._results, calculation.results()
         vars(self).pop("_graph", None)
 
     def _stands(self, number: int) -> bool:
