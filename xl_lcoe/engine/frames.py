@@ -65,6 +65,12 @@ class Labels:
             return self._along(int(len(value) == 1), "items", name, value)
         return self._along(0, "items", name, value) if is_series(value) else value
 
+    def plants(self, name: str, value: Any) -> Any:
+        """The plants of a mix, which run down a Series and across a frame."""
+        if is_frame(value):
+            return self._along(1, "plants", name, value)
+        return self._along(0, "plants", name, value) if is_series(value) else value
+
     def block(self, name: str, value: Any) -> Any:
         """A frame of `benefits` or `costs` has a row for each kind, and years across."""
         if not is_frame(value) or 1 in value.shape:
