@@ -1,5 +1,6 @@
 """The values of a workbook's cells for given inputs, computing only what those cells need."""
 
+import functools
 from collections.abc import Collection, Iterable, Mapping
 
 from ..engine.errors import InputError
@@ -13,6 +14,7 @@ from .needs import Needs
 from .outside import Function
 from .pointing import Read
 from .rerunning import Rerun, is_same
+from .runtime import patiently
 from .scope import Scope
 from .traits import Reader
 
@@ -46,7 +48,7 @@ class Answers:
         if more := set(wanted) - self._wanted:
             self._wanted |= more
             try:
-                if self._needs.add(more):
+                if patiently(functools.partial(self._needs.add, more), "tracing"):
                     rerun = None
             except BaseException:
                 self._needs, self._wanted = Needs(self._package, self._reader, self._roaming), set()
