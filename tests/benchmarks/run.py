@@ -10,10 +10,8 @@ import platform
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
 import warnings
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -26,21 +24,12 @@ import xl_lcoe as x
 from xl_lcoe.worksheet.calling import call
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+import recalculating
 from support import stores
+from timing import side_by_side
 
 MILLION = 1_000_000
 RNG = np.random.default_rng(0)
-
-
-def side_by_side(*works, rounds=5):
-    """The best time of each, taking turns so that a busy moment falls on all alike."""
-    best = [float("inf")] * len(works)
-    for _ in range(rounds):
-        for number, work in enumerate(works):
-            start = time.perf_counter()
-            work()
-            best[number] = min(best[number], time.perf_counter() - start)
-    return best
 
 
 def plants(count):
@@ -315,19 +304,6 @@ def reading(folder):
         yield work, "version 0.1.0", ratio, "times its time", "<=", 1
 
 
-def models(folder):
-    """Whole commands, each in a new process. LibreOffice has its profile already."""
-    office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
-    for path in sorted((Path(__file__).parents[3] / "shared" / "models").glob("*.xls?")):
-        ours = [sys.executable, "-m", "xl_lcoe", "recalc", path, "-o", folder / path.name]
-        theirs = [*office, "--convert-to", "xlsx", "--outdir", folder / "theirs", path]
-        works = (
-            partial(subprocess.run, c, check=True, capture_output=True) for c in (ours, theirs)
-        )
-        mine, peer = side_by_side(*works, rounds=1 if path.stat().st_size > 2e6 else 2)
-        yield f"`recalc` of {path.stem}", "LibreOffice", mine / peer, "times its time", "<=", 1
-
-
 _MEASURE = """
 import re, time, xl_lcoe as x
 def peak(): return int(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1])
@@ -386,8 +362,12 @@ def main():
             report(folder),
             reading(folder),
             growth(folder),
+            recalculating.models(folder),
+            recalculating.roaming(folder),
+            recalculating.headlines(folder),
+            recalculating.cases(folder),
         )
-        for rows in (*parts, models(folder)):
+        for rows in parts:
             if sys.argv[1:] and rows.__name__ not in sys.argv:
                 continue
             for work, peer, figure, unit, sense, target in rows:
