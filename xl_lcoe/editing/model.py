@@ -8,11 +8,11 @@ from ..calc.answers import Answers
 from ..calc.copies import SheetCopy, with_sheets
 from ..calc.evaluator import Place
 from ..calc.pointing import Read
-from ..engine.errors import InputError, show, suggest
+from ..engine.errors import InputError
 from ..inputs.reading.recipe import check_decimal
 from ..worksheet.calling import FUNCTIONS
 from ..worksheet.ownership import functions_in
-from ..xlsx.cells import Area, Cell, CellError, address, sheet_named, split_sheet
+from ..xlsx.cells import Area, Cell, CellError, address, split_sheet
 from ..xlsx.macros import roaming_macros
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet, sheets_of
@@ -119,22 +119,11 @@ class Model:
 
     def _find(self, target: str) -> Read:
         if not (read := self._entry.read(target)):
-            raise InputError(f"{target}: {self._why_not_found(target)}")
+            names = [element.get("name") for element in self._entry.names.values()]
+            raise InputError(f"{target}: {self._entry.why_not_found(target, names)}")
         if math.prod(read[1].shape) > _MOST_CELLS:
             raise InputError(f"{target}: {read[1]} is too large a range to read")
         return read
-
-    def _why_not_found(self, target: str) -> str:
-        sheets, names = self._entry.sheets, self._entry.names
-        owner, place = split_sheet(target.strip())
-        if owner and not sheet_named(owner, sheets):
-            return f"there is no sheet {show(owner)}.{suggest(owner, sheets)}"
-        if Area.parse(place):
-            return f"name the sheet too, as in {next(iter(sheets))}!{place}"
-        if not owner and any(name == place.lower() for _, name in names):
-            return "that name does not stand for cells, so it cannot be read"
-        known = [element.get("name") for element in names.values()]
-        return f"{self.name} has no such name.{suggest(place, known)}"
 
     def _value(self, target: str, place: Place) -> Cell:
         try:

@@ -98,15 +98,19 @@ class Setter:
             found = self.locate(form.name) if form.is_plain else None
             if found and (self.is_plant or "P" not in unit.shape):
                 return *found, (form, unit)
-        owner, place = split_sheet(target)
-        if owner and not sheet_named(owner, self.sheets):
-            raise InputError(f"there is no sheet {show(owner)}.{suggest(owner, self.sheets)}")
-        if Area.parse(place):
-            raise InputError(f"name the sheet too, as in {next(iter(self.sheets))}!{place}")
-        if any(name == place.lower() for _, name in self.names) and not owner:
-            raise InputError("that name does not stand for cells, so it cannot be set")
         inputs = [e.get("name") for (s, n), e in self.names.items() if not s and self.is_input(n)]
-        raise InputError(f"{self.package.name} has no such name.{suggest(place, inputs)}")
+        raise InputError(self.why_not_found(target, inputs))
+
+    def why_not_found(self, target: str, names: Iterable[str], advice: str = "") -> str:
+        """For a target that `locate` does not find. `advice` is for when no name is like it."""
+        owner, place = split_sheet(target.strip())
+        if owner and not sheet_named(owner, self.sheets):
+            return f"there is no sheet {show(owner)}.{suggest(owner, self.sheets)}"
+        if Area.parse(place):
+            return f"name the sheet too, as in {next(iter(self.sheets))}!{place}"
+        if any(name == place.lower() for _, name in self.names) and not owner:
+            return "that name does not stand for cells"
+        return f"{self.package.name} has no such name.{suggest(place, names) or advice}"
 
     def _check_settable(self, sheet: Sheet, row: int, column: int) -> None:
         where = f"{sheet.name}!{address(row, column)}"

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, replace
 
 from ..editing.setting import Setter
-from ..engine.errors import InputError, show, suggest
+from ..engine.errors import InputError
 from ..inputs.words.labels import read_label
 from ..xlsx.cells import Area, Cell, quoted, sheet_named, split_sheet
 from ..xlsx.package import Package
@@ -116,17 +116,8 @@ class Survey:
     def _find(self, target: str) -> tuple[Sheet, Area]:
         if found := self.book.locate(target):
             return found
-        owner, place = split_sheet(target)
-        sheets = self.package.sheets
-        if owner and not sheet_named(owner, sheets):
-            cause = f"there is no sheet {show(owner)}.{suggest(owner, sheets)}"
-        elif Area.parse(place):
-            cause = f"name the sheet too, as in {next(iter(sheets))}!{place}"
-        elif any(name == place.lower() for _, name in self.book.names) and not owner:
-            cause = "that name does not stand for cells"
-        else:
-            hint = suggest(place, self.names.values()) or " `xl-lcoe cells` lists its cells."
-            cause = f"{self.package.name} has no such cell or name.{hint}"
+        advice = " `xl-lcoe cells` lists its cells."
+        cause = self.book.why_not_found(target, self.names.values(), advice)
         raise InputError(f"{target}: {cause}")
 
     def has(self, target: str) -> bool:
