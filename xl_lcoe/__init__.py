@@ -32,6 +32,7 @@ from .engine.finance import (
     ppa_cash_flow,
     ppa_price,
 )
+from .engine.firm import firm_lcoe, firm_mix
 from .engine.irr import all_irr, project_irr
 from .engine.learning import learn_cost, learn_fit
 from .engine.levelized import (
@@ -48,6 +49,7 @@ from .engine.parity import grid_parity, tlcoe
 from .engine.plant import Plant
 from .engine.sensitivity import lcoe_bridge, lcoe_sens, lcoe_solve
 from .engine.storage import lcoh, lcos
+from .engine.trading import arbitrage
 from .engine.undiscounted import lcoe_mod
 from .engine.value import capture_price, value_factor
 
@@ -77,6 +79,7 @@ __all__ = [
     "Plant",
     "__version__",
     "all_irr",
+    "arbitrage",
     "best_life",
     "capital_recovery",
     "capture_price",
@@ -88,6 +91,8 @@ __all__ = [
     "dep_schedule",
     "discount_factor",
     "fill_workbook",
+    "firm_lcoe",
+    "firm_mix",
     "grid_parity",
     "lcic",
     "lcoe",

@@ -24,6 +24,7 @@ import xl_lcoe as x
 from xl_lcoe.worksheet.calling import call
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+import firm_power
 import recalculating
 from support import stores
 from timing import side_by_side
@@ -358,6 +359,8 @@ def main():
             storage(),
             irr(),
             deals(),
+            firm_power.firm(),
+            firm_power.steps(),
             worksheet(),
             report(folder),
             reading(folder),

@@ -62,6 +62,9 @@ USUAL = {
     "electricity_price": _PRICE,
     "grid_prices": _PRICE,
     "market_prices": _PRICE,
+    "prices": Usual("per kWh", 0, 20, if_high=_PER_MWH),  # a market's ceiling may be near this
+    "backup_price": Usual("per kWh", 0, 20, if_high=_PER_MWH),
+    "lcoes": _PRICE,
     "other_revenue": Usual("per kW-year", 0, 1000, if_high=_PER_MW),
     "power_cost": Usual("per kW", 10, 20_000, "per W", _PER_MW),
     "energy_cost": Usual("per kWh of store", 0.5, 5000, "per Wh", "per MWh"),

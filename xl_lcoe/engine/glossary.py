@@ -252,3 +252,17 @@ _years("credit_years", "Credit years", "Years that earn the credit.", low=0)
 _add("prices", "Prices", "Price in each hour or quarter-hour, with none missing.")
 _add("output", "Output", "Output in each of those, in any unit; a column for each plant.")
 _flag("curtail", "Curtail", "Whether hours at a negative price are left out.")
+_positive(
+    "step_hours", "Step", "Hours in each step: 0.25 for quarter-hours.", unit="hours", high=24
+)
+
+# Firm power
+_cost(
+    "lcoes",
+    "LCOEs",
+    "Each plant's cost for all that it could make. A blank leaves that plant out.",
+    unit="per kWh",
+)
+_share("reliability", "Reliability", "Least share of the load's energy that the mix must serve.")
+_cost("load", "Load", "Load in each step, in any unit; flat if omitted.")
+_cost("backup_price", "Backup price", "Price of the load left unserved.", unit="per kWh")

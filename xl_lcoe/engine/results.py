@@ -1,9 +1,10 @@
 """Typed results: their labels, by which worksheets show them as grids, and their tables."""
 
 import html
+from collections.abc import Iterator, Mapping
 from dataclasses import field, fields
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,26 @@ def _cell(value: Any, tag: str = "td") -> str:
     return f"<{tag}>{html.escape(text)}</{tag}>"
 
 
+class Labelled(NamedTuple):
+    """One figure or column of a result, with what `labelled` says of it."""
+
+    name: str
+    label: str
+    value: Any
+    about: Mapping[str, Any]
+
+
+def labelled_values(result: Any) -> Iterator[Labelled]:
+    """The fields that are shown. A label with `{}` is that of several, numbered from 1."""
+    for each in (each for each in fields(result) if "label" in each.metadata):
+        label, value = each.metadata["label"], getattr(result, each.name)
+        if "{}" not in label:
+            yield Labelled(each.name, label, value, each.metadata)
+            continue
+        for number, item in enumerate(value, 1):
+            yield Labelled(f"{each.name}_{number}", label.format(number), item, each.metadata)
+
+
 class Tabular:
     """A result that can be a DataFrame, and that a notebook shows as a table."""
 
@@ -23,14 +44,13 @@ class Tabular:
         """Its single figures and its columns. Figures alone make a table of one row."""
         figures: dict[str, Any] = {}
         columns: dict[Any, Any] = {}
-        for each in (each for each in fields(self) if "label" in each.metadata):  # type: ignore[arg-type]
-            value = getattr(self, each.name)
-            if across := each.metadata["across"]:
+        for name, _, value, about in labelled_values(self):
+            if across := about["across"]:
                 columns |= zip(getattr(self, across).tolist(), value.T, strict=True)
             elif isinstance(value, np.ndarray | tuple):
-                columns[each.name] = value if isinstance(value, tuple) else value.ravel()
+                columns[name] = value if isinstance(value, tuple) else value.ravel()
             else:
-                figures[each.name] = value
+                figures[name] = value
         return (figures, columns) if columns else ({}, {k: [v] for k, v in figures.items()})
 
     def to_frame(self) -> Any:

@@ -14,6 +14,7 @@ from ..engine.errors import InputError, RangeError, show
 from ..engine.plant import PLANT, Plant
 from ..engine.quantity import FLAG, FRACTION
 from ..engine.sensitivity import CONTINUOUS, input_named
+from ..engine.value import OUTPUTS
 from ..inputs.formats.rows import Rows
 from ..inputs.messages import Advised, in_cell
 from ..inputs.table import read_table, read_without_a_rate
@@ -164,7 +165,18 @@ def _outputs(argument: Argument, grid: Grid) -> Given:
             block[:, number] = _hourly(argument, [*column, 0.0])[:-1]
         except InputError as error:
             refusals[number] = Refusal.of(error)
-    return Given(lambda cases: block[:, cases], (1, len(grid[0])), refusals)
+    if argument.kind is OUTPUTS:
+        return Given(lambda cases: block[:, cases], (1, len(grid[0])), refusals)
+    # The plants of a mix make one case together.
+    for number, refusal in refusals.items():
+        of_plant = refusal._replace(reason=f"column {number + 1}: {refusal.reason}")
+        return Given(lambda _: None, refusals={0: of_plant})
+    return _whole(block)
+
+
+def _lcoes(argument: Argument, cells: list[Cell]) -> Any:
+    """A blank leaves a plant out."""
+    return np.ma.masked_invalid([_number(argument, cell, None) for cell in cells])
 
 
 def _series(
@@ -299,6 +311,7 @@ _READERS = {
     "block": _block,
     "projects": _projects,
     "outputs": _outputs,
+    "lcoes": lambda argument, grid: _series(argument, grid, _lcoes),
     "schedule": _schedule,
     "name": _name,
     "names": _names,

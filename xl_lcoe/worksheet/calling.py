@@ -11,11 +11,12 @@ import numpy as np
 from ..engine.declare import common_shape
 from ..engine.doubts import RATIOS, idle_costs, ratio_doubt, size_doubt, usual_for
 from ..engine.errors import InputError, show, sift, suggest
+from ..engine.results import labelled_values
 from ..engine.warning import Doubt, collecting
 from ..xlsx.cells import CellError, Grid
 from .arguments import Given, Refusal, read_argument
 from .catalogue import CATALOGUE, CHECK, HELPERS, Entry
-from .grids import labelled_fields, table_grid
+from .grids import table_grid
 
 _MOST_CASES = 2_000_000
 
@@ -122,9 +123,9 @@ def _compute(cases: _Cases) -> Outcome:
             cells = table_grid(result)
             holes = (cell for row in cells for cell in row if type(cell) is Refusal)
             return Outcome(cells, refusals=dict(zip([0], holes, strict=False)))
-        parts = labelled_fields(result) if is_dataclass(result) else []
-        labels = [part.metadata["label"] for part in parts]
-        values = [getattr(result, part.name) for part in parts] or [result]
+        parts = list(labelled_values(result)) if is_dataclass(result) else []
+        labels = [part.label for part in parts]
+        values = [part.value for part in parts] or [result]
         columns = columns or [np.empty(cases.count, dtype=object) for _ in values]
         for column, value in zip(columns, values, strict=True):
             column[group[good]] = value

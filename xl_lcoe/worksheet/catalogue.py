@@ -15,6 +15,7 @@ from ..engine import (
     cash_flow,
     depreciation,
     finance,
+    firm,
     irr,
     learning,
     levelized,
@@ -22,6 +23,7 @@ from ..engine import (
     parity,
     sensitivity,
     storage,
+    trading,
     undiscounted,
     value,
 )
@@ -90,6 +92,9 @@ def _entry(topic: str, function: Callable[..., Any], example: str) -> Entry:
     )  # fmt: skip
 
 
+# A day of sun and wind, in steps of six hours.
+_FIRM = "{{0.04,0.06}},{{0,5;6,1;7,2;0,3}},{},250,150,88%,7%,20,10,,,6"
+
 _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
     "The plant": {
         levelized.lcoe: "2000,19.9%,7.5%,30,15,0,0.35%,40%,30%",
@@ -118,6 +123,9 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
         storage.lcoh: "1800,60%,55,0.05,8%,25,45",
         value.capture_price: "{90;40;-10;120},{0;6;9;1}",
         value.value_factor: "{90;40;-10;120},{0;6;9;1}",
+        trading.arbitrage: "{0.09;0.04;-0.01;0.12},4,86%,,0,6",
+        firm.firm_lcoe: _FIRM.format("90%"),
+        firm.firm_mix: _FIRM.format("{0.8;0.9;1}"),
     },
     "Investment analysis": {
         appraisal.project_npv: "10%,[flows]",

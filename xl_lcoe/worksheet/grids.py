@@ -1,19 +1,15 @@
 """Lay the engine's typed results out as labelled grids."""
 
-from dataclasses import Field, fields
 from itertools import chain, zip_longest
 from typing import Any
 
 import numpy as np
 
+from ..engine.results import labelled_values
 from ..xlsx.cells import CellError
 from .arguments import Refusal
 
 NOT_GIVEN = "n/a"
-
-
-def labelled_fields(result: Any) -> list[Field[Any]]:
-    return [each for each in fields(result) if "label" in each.metadata]
 
 
 def plain(value: Any) -> Any:
@@ -33,16 +29,15 @@ def table_grid(result: Any) -> list[list[Any]]:
         return [[value] for value in result.tolist()]
     blocks: dict[int, list[list[Any]]] = {}
     columns = []
-    for each in labelled_fields(result):
-        value, about = getattr(result, each.name), each.metadata
+    for _, label, value, about in labelled_values(result):
         if about["across"]:
             heads = getattr(result, about["across"]).tolist()
             pairs = zip(heads, value.T, strict=True)
             columns += [[head, *_column(column, about["refused"])] for head, column in pairs]
         elif isinstance(value, np.ndarray | tuple):
-            columns.append([about["label"], *_column(value, about["refused"])])
+            columns.append([label, *_column(value, about["refused"])])
         else:
-            figure = [about["label"], NOT_GIVEN if value is None else plain(value), ""]
+            figure = [label, NOT_GIVEN if value is None else plain(value), ""]
             blocks.setdefault(about["block"], []).append(figure)
     beside = zip_longest(*blocks.values(), fillvalue=["", "", ""])
     figures = [list(chain(*line))[:-1] for line in beside]
