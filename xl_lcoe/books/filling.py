@@ -32,6 +32,7 @@ def fill_workbook(
     decimal: str | None = None,
     strict: bool = False,
     trust_formulas: bool = False,
+    best_sizes: bool = False,
 ) -> list[str]:
     """Set inputs by defined name or `Sheet!A1`, recalculate, and save to `output`.
 
@@ -39,9 +40,10 @@ def fill_workbook(
     number. Returns the warnings, which are also raised as Python warnings. With `strict`, any
     of them is an InputError and nothing is written. With `trust_formulas`, a formula gets our
     value even where the file holds another, which refreshes a model whose saved values are stale.
+    With `best_sizes`, the template firm-power gets the sizes of `firm_mix`.
     """
     package = open_book(book)
-    warnings = filled(package, list(values.items()), decimal, trust_formulas)
+    warnings = filled(package, list(values.items()), decimal, trust_formulas, best_sizes)
     if strict:
         be_strict(warnings)
     package.save(output)

@@ -12,6 +12,7 @@ from ..worksheet.calling import FUNCTIONS
 from ..worksheet.ownership import functions_in
 from ..xlsx.macros import roaming_macros
 from ..xlsx.package import Package
+from .best_sizes import cheapest_mix
 from .corrections import outdated
 from .own_schedule import with_own_schedule
 from .setting import Setter
@@ -61,10 +62,14 @@ def filled(
     values: Sequence[tuple[str, Any]],
     decimal: str | None,
     trust_formulas: bool = False,
+    best_sizes: bool = False,
 ) -> list[str]:
     """Set the values and recalculate. Returns the warnings; raises with every refusal at once."""
     check_decimal(decimal)
     setter = Setter(package, decimal)
     warnings = set_inputs(setter, values)
+    if best_sizes:
+        sizes, left_out = cheapest_mix(setter)
+        warnings += left_out + set_inputs(setter, sizes)
     warnings += recalculated(package, trust_formulas)
-    return warnings + own_checks(setter, bool(values))
+    return warnings + own_checks(setter, bool(values) or best_sizes)

@@ -44,6 +44,7 @@ class Axis:
     high: float | None = None
     step: float | None = None
     turned: bool = False  # labels that read upwards, so that none is left out
+    every: int | None = None  # categories from one label to the next
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,8 @@ def _dress_axis(page: Page, axis: Any, about: Axis, grid: bool) -> None:
     axis.scaling.logBase = 10 if about.log else None
     if about.turned:
         axis.txPr.bodyPr.rot, axis.tickLblSkip = -90 * 60_000, 1
+    if about.every:
+        axis.tickLblSkip = axis.tickMarkSkip = about.every
     if about.step:
         axis.majorUnit = about.step
     if grid:

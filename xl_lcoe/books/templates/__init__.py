@@ -19,6 +19,7 @@ TEMPLATES = {
     "storage-cost": "The levelized cost of storage, against duration and cycles",
     "hydrogen-cost": "The levelized cost of hydrogen, against running hours and the price of power",
     "market-value": "Capture price and value factor from a year of hourly prices and output",
+    "firm-power": "Plants and a store, run hour by hour: the share served and its cost",
     "function-tour": "A working example of each worksheet function (needs the add-in)",
     "portable-functions": "The main functions as LAMBDAs, for Excel 365 with nothing installed",
 }

@@ -1,0 +1,65 @@
+"""A winter and a summer week, hour by hour."""
+
+from ....engine.quantity import Quantity
+from ...kit import style
+from ...kit.book import Book
+from ...kit.charts import Axis, Series, bars
+from ...kit.columns import Column
+from ...kit.references import F
+
+_HOURS = 7 * 24
+_FIRST_DAYS = {"winter": 15, "summer": 196}
+_CHARTS = {"winter": "A10:F27", "summer": "A28:F45"}
+# From the foot of a bar: its key, its label and its colour. The first three make up the load.
+_STACK = (
+    ("direct", "From the plants", 0),
+    ("given", "From the store", 2),
+    ("unserved", "Unserved", 4),
+    ("taken", "Into the store", 1),
+    ("spilled", "Spilled", style.LIGHT),
+)
+
+
+def _table(book: Book, season: str) -> None:
+    def then(column: str) -> str:
+        return f"INDEX([hourly.{column}],[number])"
+
+    formulas = {
+        "surplus": then("surplus"),
+        "unserved": then("unserved"),
+        "direct": f"[flat_load]+[load_scale]*{then('load')}+MIN([surplus],0)",
+        "given": "MAX(-[surplus]-[unserved],0)",
+        "taken": f"MAX({then('level')}-[before],0)/[efficiency]",
+        "spilled": "MAX([surplus]-[taken],0)",
+    }
+    labels = {"surplus": "Output less load"} | {key: label for key, label, _ in _STACK}
+    start = F(f"24*([{season}_day]-1)+1")
+    before = F("IF([number]>1,INDEX([hourly.level],[number]-1),[first_level])")
+    columns = [
+        Column("number", "Hour of the year", F("[number-1]+1"), format=style.BIG, first=start),
+        Column("day", "Day", F(f'IF({then("hour")}=0,{then("day")},"")'), format=style.WHOLE),
+        Column("before", "Level before", before, "MWh"),
+        *(Column(key, labels[key], F(formula), "MW") for key, formula in formulas.items()),
+    ]
+    book.backing.heading(f"The {season} week", len(columns))
+    book.backing.table(season, columns, _HOURS)
+
+
+def add_weeks(book: Book) -> None:
+    page = book.page(
+        "Weeks",
+        "A winter and a summer week",
+        "In each hour, the lower three colours add up to the load. Above them is the surplus.",
+        [26, 11, 20, 20, 20, 20],
+    )
+    page.heading("The weeks to show")
+    for season, day in _FIRST_DAYS.items():
+        about = "Day 1 is 1 January. South of the equator, swap the two."
+        label = f"The {season} week starts on"
+        first_day = Quantity(f"{season}_day", label, "day of the year", about, 1, 359, whole=True)
+        page.input(first_day, day)
+        _table(book, season)
+        series = [Series(name, f"{season}.{key}", colour=colour) for key, name, colour in _STACK]
+        x, y = Axis("Day of the year", every=24), Axis("MW", "#,##0")
+        title = f"The {season} week"
+        bars(page, _CHARTS[season], title, f"{season}.day", series, x, y, stacked=True, gap=0)
