@@ -143,8 +143,12 @@ def _workbook_commands(commands: Any) -> None:
         nargs=3,
         default=[],
         metavar=("NAME", "FILE", "COLUMN"),
-        help="fill a range from a column of a table file",
+        help="fill a range from a column of a table file; hours are matched by their times",
     )
+    parser.add_argument(
+        "--zone", metavar="ZONE", help="the local time zone of loaded hours, such as Europe/Berlin"
+    )
+    parser.add_argument("--year", type=int, metavar="YEAR", help="the year of hours to load")
     parser.add_argument(
         "--from", dest="table", type=Path, metavar="TABLE", help="a workbook for each plant"
     )

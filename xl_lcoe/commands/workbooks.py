@@ -4,19 +4,20 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from ..books.filling import open_book
 from ..books.lambdas import lambdas
 from ..books.templates import TEMPLATES, build_template, template_name
 from ..editing.fill import filled
 from ..editing.fill_each import fill_each, shared_out
-from ..editing.loading import loaded
+from ..editing.loading import Load, Loaded, loaded
 from ..editing.model import Model
 from ..editing.portable import make_portable
 from ..engine.errors import InputError
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
+from ..inputs.messages import printable
 from ..inputs.plant_file import be_strict
 from ..inputs.reading.recipe import pairs, recipe_of
 from ..studies.text import write_results
@@ -58,10 +59,17 @@ def fill(options: Namespace) -> None:
     book = open_book(options.book)
     if options.output:
         check_distinct(options.output, [path for _, path, _ in options.load])
-    ranges = [
-        (name, loaded(book, name, path, label, options.decimal))
-        for name, path, label in options.load
-    ]
+    loads = loaded(
+        book,
+        [Load(*load) for load in options.load],
+        [target for target, _ in values],
+        decimal=options.decimal,
+        zone=options.zone,
+        year=options.year,
+    )
+    ranges = loads.values
+    if options.strict:
+        be_strict(loads.warnings)
     if options.table:
         recipe, values = shared_out(book, recipe, values)
         table = table_of(options.table, recipe, MOST_PLANTS_IN_A_WORKBOOK)
@@ -76,13 +84,22 @@ def fill(options: Namespace) -> None:
             options.strict,
             options.trust_formulas,
         )
+        _tell_of(loads, sys.stdout)
         tell("warning", warnings)
         print(f"Wrote {len(paths):,} workbook(s) in {options.output}")
     elif options.get:
+        _tell_of(loads, sys.stderr)  # the results have standard output to themselves
         _fill_and_get(book, [*ranges, *values], options)
     else:
         warnings = filled(book, [*ranges, *values], options.decimal, options.trust_formulas)
+        _tell_of(loads, sys.stdout)
         _save(book, options.output, warnings, options.strict)
+
+
+def _tell_of(loads: Loaded, file: TextIO) -> None:
+    if loads.note:
+        print(printable(f"Hours: {loads.note}"), file=file)
+    tell("warning", loads.warnings)
 
 
 def _fill_and_get(book: Package, values: list[tuple[str, Any]], options: Namespace) -> None:

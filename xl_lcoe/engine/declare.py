@@ -17,6 +17,7 @@ import numpy as np
 from .errors import CaseError, InputError, RangeError, refuse
 from .frames import Labels
 from .glossary import GLOSSARY
+from .hours import STEP, by_time, is_timed
 from .quantity import Array, Number, Quantity
 
 Result = TypeVar("Result")
@@ -175,6 +176,7 @@ def checked(
         arguments = arguments_of(function, **meanings)
         DECLARATIONS[function.__name__] = Declaration(arguments, single)
         by_name = {argument.name: argument for argument in arguments}
+        hourly = [a.name for a in arguments if a.kind.name in ("hourly", "outputs")]
         defaults = {
             a.name: None if a.default is None else a.kind.read(a.quantity, a.default)
             for a in arguments
@@ -186,6 +188,8 @@ def checked(
             given = dict(zip(by_name, args, strict=False), **keywords)
             if len(given) != len(args) + len(keywords) or not given.keys() <= by_name.keys():
                 return function(*args, **keywords)  # raises Python's own TypeError
+            if hourly and any(is_timed(given.get(name)) for name in hourly):
+                given = by_time(given, hourly, STEP in by_name)
             if "pandas" in sys.modules and not _PLAIN.issuperset(map(type, given.values())):
                 given = lined_up(given, by_name)
             values, shapes = dict(defaults), {}

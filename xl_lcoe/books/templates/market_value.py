@@ -3,8 +3,10 @@
 import calendar
 import math
 
+from ...editing.hourly import CLOCK_CHANGES, FINER, FINGERPRINT, NOTE
 from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
 from ...engine.quantity import Quantity
+from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
@@ -17,6 +19,12 @@ _LEAP_HOURS = HOURS_A_YEAR + 24
 _PER_MWH = "per MWh"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PRINTED_HOURS = 48
+_UNDER_THE_CHARTS, _NOTE_ROWS = 39, 4
+_FINER_LABELS = (
+    "Finer steps: more earned",
+    "Finer steps: more at prices over 0",
+    "Finer steps: more output under 0",
+)
 
 
 def _generated() -> tuple[list[float], list[float]]:
@@ -37,10 +45,11 @@ def _generated() -> tuple[list[float], list[float]]:
 
 def _results(page: Page) -> None:
     page.heading("The year")
-    capture = "SUMPRODUCT([prices],[output])/SUM([output])"
-    negative = 'SUMIF([prices],"<0",[output])'
-    paid = "SUMPRODUCT(--([prices]>0),[prices],[output])"
-    curtailed = f'IFERROR({paid}/SUMIF([prices],">=0",[output]),"n/a")'
+    finer = "[as_loaded]*SUM([finer_{}])".format
+    capture = f"(SUMPRODUCT([prices],[output])+{finer('earned')})/SUM([output])"
+    negative = f'(SUMIF([prices],"<0",[output])+{finer("negative")})'
+    paid = f"(SUMPRODUCT(--([prices]>0),[prices],[output])+{finer('paid')})"
+    curtailed = f'IFERROR({paid}/(SUMIF([prices],">=0",[output])-{finer("negative")}),"n/a")'
     factor = 'IF([mean_price]>0,[capture_price]/[mean_price],"n/a")'
     page.result("capture_price", "Capture price", capture, _PER_MWH, look="answer")
     page.result("mean_price", "Mean price", "AVERAGE([prices])", _PER_MWH)
@@ -63,21 +72,26 @@ def _results(page: Page) -> None:
 def _months(book: Book, page: Page) -> None:
     days = [calendar.monthrange(2001, month)[1] for month in range(1, 13)]
     lengths = [F(f"24*{n}+[leap_day]" if n == 28 else f"24*{n}") for n in days]
+    last = F("[ends]-[as_loaded]*[change]")
     spans = [
         text_column("label", "Month", _MONTHS),
-        Column("length", "Hours", lengths, format=style.BIG),
-        Column("last", "Last hour", F("[last-1]+[length]"), format=style.BIG, first=F("[length]")),
+        Column("hours", "Hours", lengths, format=style.BIG),
+        Column("ends", "So far", F("[ends-1]+[hours]"), format=style.BIG, first=F("[hours]")),
+        Column(
+            "change", "Clock ahead", [None] * 12, "hours", style.WHOLE, "input", name=CLOCK_CHANGES
+        ),
+        Column("last", "Last row", last, format=style.BIG),
+        Column("length", "Rows", F("[last]-[last-1]"), format=style.BIG, first=F("[last]")),
     ]
 
     def of(name: str) -> str:
         return f"INDEX([{name}],[last]-[length]+1):INDEX([{name}],[last])"
 
+    earned = F(f"SUMPRODUCT({of('prices')},{of('output')})+[as_loaded]*SUM({of('finer_earned')})")
     spans += [
         Column("mean", "Mean price", F(f"IFERROR(AVERAGE({of('prices')}),0)"), _PER_MWH),
         Column("made", "Output", F(f"SUM({of('output')})"), format=style.BIG),
-        Column(
-            "earned", "Earned", F(f"SUMPRODUCT({of('prices')},{of('output')})"), format=style.BIG
-        ),
+        Column("earned", "Earned", earned, format=style.BIG),
     ]
     book.backing.heading("Months", len(spans))
     book.backing.table("spans", spans)
@@ -132,7 +146,7 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
         "Hours",
         "Hourly prices and output",
         "Paste 8,760 hours, or 8,784, from midnight on 1 January. The first two days print.",
-        [8, 10, 14, 14, 30],
+        [8, 10, 14, 14, 12, 12, 12],
     )
     given = {"prices": ("Price", _PER_MWH, prices), "output": ("Output", "any unit", output)}
     columns = [
@@ -144,6 +158,10 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
                 format=style.TWO_PLACES,
             )
             for name, (label, unit, values) in given.items()
+        ),
+        *(
+            Column(name, label, [None], "from fill", style.TWO_PLACES, name=name)
+            for name, label in zip(FINER, _FINER_LABELS, strict=True)
         ),
     ]  # fmt: skip
     body = page.table("hourly", columns, freeze=0)
@@ -168,6 +186,33 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
     )  # fmt: skip
 
 
+def _as_loaded(book: Book, page: Page) -> None:
+    """What `fill` noted about the hours counts only while they are the ones that it loaded."""
+    sums = [
+        F(f"SUMPRODUCT([{name}],[hourly.day]+[hourly.hour]^2)") for name in ("prices", "output")
+    ]
+    is_same = F('IF([loaded]="",1,IFERROR(1*(ABS([now]-[loaded])<=ABS([now])/10^11),0))')
+    columns = [
+        text_column("label", "Hours", ("Prices", "Output")),
+        Column("now", "Check sum", sums, format=style.GENERAL),
+        Column("loaded", "As loaded", [None] * 2, "", style.GENERAL, "input", name=FINGERPRINT),
+        Column("same", "The same?", is_same, format=style.WHOLE),
+    ]
+    book.backing.heading("Are the hours those that fill loaded?", len(columns))
+    book.backing.table("sums", columns)
+    as_loaded = F(f"(COUNT([{FINGERPRINT}])>0)*MIN([sums.same])")
+    book.support.figure(
+        "as_loaded", "The hours are as fill loaded them", as_loaded, "", style.WHOLE
+    )
+    place = book.support.figure("", "What fill said of them", None, "", ";;;", "input")
+    book.references.add(NOTE, place, public=True)
+    page.row = max(page.row, _UNDER_THE_CHARTS)
+    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note")
+    book.references.add("hours_shown", shown, public=True)
+    page.sheet.merge_cells(str(Area.at(page.row, 1, _NOTE_ROWS, len(page.widths))))
+    page.row += _NOTE_ROWS
+
+
 def build(book: Book) -> None:
     prices, output = _generated()
     page = book.page(
@@ -186,3 +231,4 @@ def build(book: Book) -> None:
     _months(book, page)
     _average_day(book, page)
     _hours(book, prices, output)
+    _as_loaded(book, page)

@@ -1,5 +1,7 @@
 """One column of numbers from a table file, such as a year of hourly prices."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,7 @@ from ...xlsx.cells import address
 from ..formats.opening import Merit, read_rows
 from ..formats.rows import MOST_PLANTS, Rows
 from ..messages import few
-from ..words.cells import is_blank, text_of
+from ..words.cells import is_blank, text_of, tidy
 from ..words.labels import unit_in
 from ..words.numbers import proven_marks, read_number, spelling, times
 from ..words.units import Unit, parse_unit
@@ -49,8 +51,53 @@ def _number(cell: Any, decimal: str | None) -> float:
     return times(number, unit.factor)
 
 
-def read_column(path: PathLike, label: str, decimal: str | None) -> tuple[list[float], Unit]:
-    """The numbers under a label, and the unit that the label or a row of units states."""
+@dataclass(frozen=True)
+class Found:
+    """A column: the row of its label, its first row of values, and the unit that either states."""
+
+    source: Rows
+    head: int
+    column: int
+    first: int
+    unit: Unit
+
+    @property
+    def label(self) -> str:
+        return tidy(self.cell(self.head))
+
+    def cell(self, row: int) -> Any:
+        line = self.source.cells[row]
+        return line[self.column] if self.column < len(line) else None
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.source.name}, {address(row + 1, column + 1)}"
+
+    def numbers(self, rows: Sequence[int], decimal: str | None) -> list[float]:
+        """The numbers in some rows. A blank or a word is refused."""
+        source, cells = self.source, [self.cell(row) for row in rows]
+        decimal = decimal or _decimal(source, cells, self.first)
+        width, numbers = len(source.cells[self.head]), []
+        for row, cell in zip(rows, cells, strict=True):
+            try:
+                if source.delimited and not all(map(is_blank, source.cells[row][width:])):
+                    raise InputError("its row has more cells than there are labels")
+                numbers.append(_number(cell, decimal))
+            except InputError as error:
+                raise InputError(f"{self.place(row, self.column)}: {error}") from None
+        if not numbers:
+            raise InputError(f"{source.name} has no numbers under {show(self.label)}")
+        return numbers
+
+    def all(self, decimal: str | None) -> list[float]:
+        """The numbers down to the last row that holds anything."""
+        end = len(self.source.cells)
+        while end > self.first and all(map(is_blank, self.source.cells[end - 1])):
+            end -= 1
+        return self.numbers(range(self.first, end), decimal)
+
+
+def find_column(path: PathLike, label: str) -> Found:
+    """The column with a label, or with one that starts so."""
 
     def merit(cells: list[list[Any]]) -> Merit:
         found = _places(cells, label)
@@ -64,25 +111,9 @@ def read_column(path: PathLike, label: str, decimal: str | None) -> tuple[list[f
         amount = "several columns" if places else "no column"
         raise InputError(f"{source.name} has {amount} {show(label)}.{hint}")
     [(head, column)] = places
-    cells = [line[column] if column < len(line) else None for line in source.cells[head + 1 :]]
-    unit, first = parse_unit(unit_in(text_of(source.cells[head][column]))) or Unit(), head + 1
-    if (
-        cells
-        and not spelling(top := text_of(cells[0]))
-        and (stated := parse_unit(top))
-        and stated.is_stated
-    ):
-        unit, first, cells = stated, first + 1, cells[1:]
-    while cells and all(map(is_blank, source.cells[first + len(cells) - 1])):
-        cells.pop()
-    decimal, width, numbers = decimal or _decimal(source, cells, first), len(source.cells[head]), []
-    for row, cell in enumerate(cells, first):
-        try:
-            if source.delimited and not all(map(is_blank, source.cells[row][width:])):
-                raise InputError("its row has more cells than there are labels")
-            numbers.append(_number(cell, decimal))
-        except InputError as error:
-            raise InputError(f"{source.name}, {address(row + 1, column + 1)}: {error}") from None
-    if not numbers:
-        raise InputError(f"{source.name} has no numbers under {show(label)}")
-    return numbers, unit
+    unit = parse_unit(unit_in(text_of(source.cells[head][column]))) or Unit()
+    found = Found(source, head, column, head + 1, unit)
+    top = text_of(found.cell(head + 1)) if head + 1 < len(source.cells) else ""
+    if not spelling(top) and (stated := parse_unit(top)) and stated.is_stated:
+        return replace(found, first=head + 2, unit=stated)
+    return found

@@ -1,0 +1,106 @@
+"""A column of a table file with its times, as markets and simulators export them."""
+
+import math
+import re
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+from ...engine.clocks import zone_named
+from ...engine.errors import InputError, show
+from ...engine.hours import Hours
+from ...engine.timed import Timed
+from ...files.disk import PathLike
+from ..reading.recipe import check_decimal
+from ..words.cells import is_blank, is_number, text_of, tidy
+from ..words.units import Unit, parse_unit
+from .one_column import Found, find_column
+from .sources import source_of
+from .stamps import Stamp
+from .time_columns import TimeColumns, time_columns
+from .timing import NoSuchDate, timed
+
+_NO_VALUE = re.compile(r"(?i)[-–—]*|n/?[ae]|#n/a|nan|null|none")
+_FIRST_YEAR, _LAST_YEAR = 1900, 2200
+
+
+def _stamped_rows(found: Found, times: TimeColumns) -> dict[int, Stamp]:
+    """The stamp of each row that has one. Other rows are notes or totals, unless among these."""
+    cells = found.source.cells
+    read = {row: times.stamp(cells[row]) for row in range(found.first, len(cells))}
+    stamps = {row: stamp for row, stamp in read.items() if stamp}
+    if not stamps:
+        raise InputError(f"{found.source.name} has no times that can be read")
+    for row in range(min(stamps), max(stamps)):
+        if row not in stamps and is_number(found.cell(row)):
+            text = " ".join(tidy(cells[row][c]) for c in times.columns if c < len(cells[row]))
+            raise InputError(f"{found.place(row, times.columns[0])}: {show(text)} is not a time")
+    return stamps
+
+
+def _values(found: Found, rows: list[int], decimal: str | None) -> list[float]:
+    def is_missing(cell: Any) -> bool:
+        return is_blank(cell) or bool(_NO_VALUE.fullmatch(text_of(cell).strip()))
+
+    labels = found.source.cells[found.head]
+    rows_of_numbers = [
+        row for row in rows if not is_missing(found.cell(row)) and found.source.cells[row] != labels
+    ]
+    numbers = dict(zip(rows_of_numbers, found.numbers(rows_of_numbers, decimal), strict=True))
+    return [numbers.get(row, math.nan) for row in rows]
+
+
+def read_timed(
+    found: Found, zone: str | None, year: int | None, decimal: str | None
+) -> Timed | None:
+    """A column with its times, or None if its table has none."""
+    if year is not None and not (isinstance(year, Integral) and _FIRST_YEAR <= year <= _LAST_YEAR):
+        raise InputError(f"year is {show(year)}: must be from {_FIRST_YEAR} to {_LAST_YEAR}")
+    local = None if zone is None else zone_named(zone)
+    if not (times := time_columns(found)):
+        return None
+    stamps = _stamped_rows(found, times)
+    rows, name = list(stamps), f"{found.source.name} ({found.label})"
+    source = source_of([list(map(tidy, row)) for row in found.source.cells[: found.first]])
+    try:
+        series = timed(name, list(stamps.values()), _values(found, rows, decimal), times, source)
+    except NoSuchDate as error:
+        raise InputError(f"{found.place(rows[error.number], times.columns[0])}: {error}") from None
+    is_summed = {"E/": True, "P/": False}.get(found.unit.shape)
+    if found.unit.shape in ("%/", "P/P"):
+        is_summed = False
+    return replace(series, is_summed=is_summed, zone=local, year=year and int(year))
+
+
+def _unit(text: str) -> Unit:
+    if not (unit := parse_unit(str(text))) or not unit.is_stated:
+        raise InputError(f"unit is {show(text)}: must be one like EUR/MWh, MW or kWh")
+    return unit
+
+
+def read_hours(
+    path: PathLike,
+    column: str,
+    *,
+    zone: str | None = None,
+    year: int | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+) -> Hours:
+    """Read a column of prices or output with its times, for the functions to line up by time.
+
+    `column` is a label, or its beginning. `zone` is the local one, such as "Europe/Berlin": that
+    of times without a zone, and of the calendar. `year` picks one of several. Values stay in the
+    file's unit, which `unit` states if the label does not; `.per_kwh()` converts prices.
+    """
+    check_decimal(decimal)
+    found = find_column(path, str(column))
+    if unit is not None:
+        found = replace(found, unit=_unit(unit))
+    if not (series := read_timed(found, zone, year, decimal)):
+        raise InputError(
+            f"{found.source.name} has no times that can be read beside {show(found.label)}: it"
+            " needs a date and a time of day, as in 2024-03-01 13:00"
+        )
+    to_per_kwh = found.unit.factor if found.unit.shape == "/E" else None
+    return Hours(series, unit or found.unit.text * found.unit.is_stated, to_per_kwh)
