@@ -58,7 +58,9 @@ def loaded(
 
     `set_too` are the other targets of the same fill.
     """
-    if not (loads or set_too or zone or year is not None):
+    untimed = {target.strip().lower() for target in set_too}
+    sets_hours = any(untimed.intersection(names) for names in HOURLY_RANGES.values())
+    if not (loads or sets_hours or zone or year is not None):
         return Loaded([], "", [])
     setter = Setter(book)
     hourly = HOURLY_RANGES.get(str(setter.template), ())
@@ -85,7 +87,7 @@ def loaded(
             f"{'--zone' if zone else '--year'} is about times, and no column with times is loaded"
             f" into the hours of {' or '.join(HOURLY_RANGES)}"
         )
-    untimed = {target.strip().lower() for target in (*set_too, *(t for t, _ in values))}
+    untimed |= {target.strip().lower() for target, _ in values}
     if not series:
         return Loaded(
             [*forgotten(setter), *values] if untimed & {*hourly} else values, "", warnings

@@ -1,17 +1,19 @@
 """One series on an even grid of times, with its short gaps filled and its long ones refused."""
 
-from datetime import tzinfo
+import calendar
+from datetime import UTC, tzinfo
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .clocks import DAY, HOUR, Minutes, spelled
+from .clocks import DAY, HOUR, Minutes, midnight, spelled, year_of
 from .errors import InputError
 from .quantity import Array
 from .timed import Intervals
 
 LONGEST_GAP = 6 * HOUR
 _MOST_MISSING = 0.05
-_FURTHEST_ZONE = 14 * HOUR
+FURTHEST_ZONE = 14 * HOUR
 _MOST_NAMED = 3
 
 
@@ -20,6 +22,16 @@ def sampled(series: Intervals, times: Minutes) -> Array:
     row = np.maximum(np.searchsorted(series.starts, times, side="right") - 1, 0)
     holds = (series.starts[row] <= times) & (times < (series.starts + series.lengths)[row])
     return np.where(holds, series.values[row], np.nan)
+
+
+def in_a_skipped_leap_day(series: Intervals, times: Minutes) -> NDArray[np.bool_]:
+    """Which times fall on a 29 February that a series leaves out, to have 8,760 hours."""
+    ends, skipped = (series.starts + series.lengths)[:-1], np.zeros(times.size, dtype=bool)
+    for start in ends[series.starts[1:] - ends == DAY].tolist():
+        year = year_of(start)
+        if calendar.isleap(year) and abs(start + DAY - midnight(UTC, year, 3)) <= FURTHEST_ZONE:
+            skipped |= (start <= times) & (times < start + DAY)
+    return skipped
 
 
 def _length(minutes: int) -> str:
@@ -35,7 +47,7 @@ def on_grid(
     values, said = sampled(series, times), []
     own_span = series.end - series.first
     beyond = np.isnan(values) & ((times < series.first) | (times >= series.end))
-    if own_span >= 365 * DAY and 0 < beyond.sum() * step <= _FURTHEST_ZONE:
+    if own_span >= 365 * DAY and 0 < beyond.sum() * step <= FURTHEST_ZONE:
         # A year in UTC lacks a few hours of the local year, and has as many at its other end.
         back = own_span // DAY * DAY * np.where(times[beyond] < series.first, 1, -1)
         values[beyond] = sampled(series, times[beyond] + back)
@@ -43,6 +55,9 @@ def on_grid(
             f"lacks {_length(beyond.sum() * step)} from {spelled(zone, times[beyond][0])},"
             " filled from the same time of day at its other end"
         )
+    if (skipped := in_a_skipped_leap_day(series, times)).any():
+        values[skipped] = sampled(series, times[skipped] - DAY)
+        said.append("lacks 29 February, filled from the 28th")
     missing = np.isnan(values)
     if not missing.any():
         return values, said

@@ -36,7 +36,7 @@ class Hours:
     def _alone(self) -> Matched:
         # Steps that are held are right for a price and for a power; an energy is split.
         if self._matched is None:
-            key = "energy" if self._timed.is_summed else PRICES
+            key = PRICES if self._timed.is_summed is None else "energy"
             self._matched = _warned(match({key: self._timed}))
         return self._matched
 
@@ -104,6 +104,11 @@ def _index(value: Any) -> Any:
     return value.index if isinstance(value.index, pandas.DatetimeIndex) else None
 
 
+def _moments(index: Any) -> NDArray[np.datetime64]:
+    """The times of an index, in UTC if it has a zone."""
+    return np.asarray(index.tz_convert(None) if index.tz else index)
+
+
 def _has_times(value: Any) -> bool:
     return isinstance(value, Hours) or _index(value) is not None
 
@@ -139,14 +144,14 @@ def _timed(name: str, value: Any) -> Timed:
         values = value.to_numpy(dtype=float, na_value=np.nan)
     except (TypeError, ValueError):
         raise InputError(f"{name} holds something that is not a number") from None
-    stamps = index.values.astype("datetime64[m]").astype(np.int64)
+    stamps = _moments(index).astype("datetime64[m]").astype(np.int64)
     clock = UTC if index.tz else None
     local = None if str(index.tz) == "UTC" else index.tz
     return Timed(name, stamps, values, clock, local, str(index.tz or ""), is_file=False)
 
 
 def _even_step(index: Any) -> float | None:
-    apart = np.unique(np.diff(index.values) / np.timedelta64(1, "h"))
+    apart = np.unique(np.diff(_moments(index)) / np.timedelta64(1, "h"))
     return float(apart[0]) if apart.size == 1 and apart[0] > 0 else None
 
 
@@ -154,7 +159,7 @@ def _have_the_same_times(values: list[Any]) -> bool:
     indexes = [_index(value) for value in values]
     if any(index is None for index in indexes) or len({i.tz is None for i in indexes}) > 1:
         return False
-    return all(np.array_equal(np.sort(i.values), np.sort(indexes[0].values)) for i in indexes)
+    return all(np.array_equal(np.sort(_moments(i)), np.sort(_moments(indexes[0]))) for i in indexes)
 
 
 def _with_step(given: dict[str, Any], step: float) -> dict[str, Any]:
@@ -180,7 +185,8 @@ def by_time(given: dict[str, Any], names: list[str], takes_step: bool) -> dict[s
             return given
         if step := _even_step(_index(next(iter(timed.values())))):
             return _with_step(given, step)
-    series, keys = {}, {}
+    series: dict[str, Timed] = {}
+    keys = {}
     for name, value in timed.items():
         plants = _plants(value)
         if name == PRICES and plants is not None and len(plants) != 1:
@@ -192,7 +198,7 @@ def by_time(given: dict[str, Any], names: list[str], takes_step: bool) -> dict[s
         series |= {key: _timed(key, column) for key, column in columns.items()}
     matched = _warned(match(series))
     for name in names:
-        if name not in timed and np.ndim(given.get(name)) and _is_reordered(timed):
+        if name not in timed and np.ndim(given.get(name, 0)) and _is_reordered(timed):
             raise InputError(
                 f"{name} has no times, so it cannot be matched with {next(iter(timed))}: give it"
                 " times too, or pass .values of both to pair them by position"
@@ -209,7 +215,7 @@ def _is_reordered(timed: Mapping[str, Any]) -> bool:
     for value in timed.values():
         if isinstance(value, Hours) and (np.diff(value._timed.stamps) < -HOUR).any():
             return True
-        if (index := _index(value)) is not None and (np.diff(index.values) < -_AN_HOUR).any():
+        if (index := _index(value)) is not None and (np.diff(_moments(index)) < -_AN_HOUR).any():
             return True
     return False
 

@@ -23,6 +23,7 @@ class Timed:
     clock_said: str = ""  # how the clock is described, if not by its name
     marks_ends: bool = False  # each stamp is the end of its interval
     is_typical: bool = False  # of no year in particular; the stamps are in a leap year
+    on_standard_time: bool = False  # of the place, whose zone the stamps do not tell
     since_midnight: Minutes | None = None  # for numbered hours, whose stamps are midnights
     is_summed: bool | None = None  # an energy in each step, and not a power; None if not known
     zone: tzinfo | None = None  # the local zone that the user gave

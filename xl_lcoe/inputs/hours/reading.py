@@ -42,10 +42,7 @@ def _values(found: Found, rows: list[int], decimal: str | None) -> list[float]:
     def is_missing(cell: Any) -> bool:
         return is_blank(cell) or bool(_NO_VALUE.fullmatch(text_of(cell).strip()))
 
-    labels = found.source.cells[found.head]
-    rows_of_numbers = [
-        row for row in rows if not is_missing(found.cell(row)) and found.source.cells[row] != labels
-    ]
+    rows_of_numbers = [row for row in rows if not is_missing(found.cell(row))]
     numbers = dict(zip(rows_of_numbers, found.numbers(rows_of_numbers, decimal), strict=True))
     return [numbers.get(row, math.nan) for row in rows]
 
@@ -89,9 +86,35 @@ def read_hours(
 ) -> Hours:
     """Read a column of prices or output with its times, for the functions to line up by time.
 
-    `column` is a label, or its beginning. `zone` is the local one, such as "Europe/Berlin": that
-    of times without a zone, and of the calendar. `year` picks one of several. Values stay in the
-    file's unit, which `unit` states if the label does not; `.per_kwh()` converts prices.
+    Parameters
+    ----------
+    path : str or Path
+        A table file: CSV, TSV, xlsx, xls or ods.
+    column : str
+        The column's label, or its beginning.
+    zone : str, optional
+        The local time zone, such as "Europe/Berlin" or "UTC+1". It is that of the calendar, and of
+        times that have none.
+    year : int, optional
+        The year to use, of a file with several.
+    decimal : str, optional
+        The decimal mark, "." or ",", where the file does not show it.
+    unit : str, optional
+        The values' unit, such as "EUR/MWh" or "MW", where the label does not state it.
+
+    Returns
+    -------
+    Hours
+        `values` in the file's own `unit`, their `times` and a `note` on how those were read.
+        `per_kwh()` converts prices; `to_series()` and `to_frame()` are for pandas.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> rows = "time,price (EUR/MWh)\\n2024-06-01 12:00,40\\n2024-06-01 13:00,25\\n"
+    >>> _ = Path("prices.csv").write_text(rows, encoding="utf-8")
+    >>> read_hours("prices.csv", "price", zone="Europe/Berlin").per_kwh().values.tolist()
+    [0.04, 0.025]
     """
     check_decimal(decimal)
     found = find_column(path, str(column))

@@ -25,7 +25,7 @@ _PARTS = {
 _ENDS = re.compile(r"end(?:ing|e|time|date)?\b|^he\b|\b(?:bis|to|until|fin)\b")
 _STARTS = re.compile(r"start|begin|\b(?:von|from)\b")
 _EPOCH_LABEL = re.compile(r"time|unix|epoch|date")
-_LIKE_A_TIME = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
+_LIKE_A_STAMP = re.compile(r"\d{4}.*\d:\d\d|\d:\d\d.*\d{4}")
 
 
 @dataclass(frozen=True)
@@ -198,7 +198,7 @@ def time_columns(found: Found) -> TimeColumns | None:
 
 
 def unread_times(found: Found) -> str | None:
-    """A cell from a column that looks like times, in a table whose times were not found."""
+    """A cell from a column that looks like stamps, in a table whose times were not found."""
     table = _Table(found)
-    columns = table.holding(_LIKE_A_TIME.search)
+    columns = table.holding(_LIKE_A_STAMP.search)
     return _text(table.sample[len(table.sample) // 2], columns[0]) if columns else None

@@ -36,7 +36,7 @@ def _dates(name: str, stamps: list[Stamp]) -> Minutes:
     orders = [_midnights(stamps, day_first) for day_first in (True, False)]
     if not (valid := [np.array(order, dtype=np.int64) for order in orders if None not in order]):
         raise NoSuchDate(min(orders, key=lambda order: order.count(None)).index(None))
-    if len(valid) == 2 and not np.array_equal(*valid):
+    if len(valid) == 2 and not np.array_equal(valid[0], valid[1]):
         valid = [days for days in valid if np.diff(np.unique(days)).max(initial=0) == DAY]
         if len(valid) != 1:
             raise InputError(
@@ -46,9 +46,9 @@ def _dates(name: str, stamps: list[Stamp]) -> Minutes:
     return valid[0]
 
 
-def _is_typical(stamps: list[Stamp], dates: Minutes) -> bool:
-    """Without years, or one year made of the months of several."""
-    if all(stamp.year is None for stamp in stamps):
+def _is_typical(stamps: list[Stamp], dates: Minutes, of_no_year: int | None) -> bool:
+    """Without real years, or one year made of the months of several."""
+    if all(stamp.year in (None, of_no_year) for stamp in stamps):
         return True
     within = np.array([stamp.minute for stamp in stamps]) > 0  # a month may end at 00:00
     months = np.unique(dates[within].astype("datetime64[m]").astype("datetime64[M]")).astype(int)
@@ -77,15 +77,15 @@ def _with_zone(series: Timed, stamps: list[Stamp], label: str, source: Source | 
             return replace(series, clock=local, local=local)
         return replace(series, stamps=utc, clock=UTC, local=local, clock_said="its stamps' zone")
     zone, said = zone_in(" ".join(sorted(named))) or zone_in(label), ""
-    if isinstance(zone, str):
-        zone = _standard_or_not(zone, series)
     if zone is None and named != {""}:
         unknown = max(named)
         doubt = f"{series.name}: the zone {unknown} in its times is not known, and is not used"
         return replace(series, doubts=(*series.doubts, doubt))
     if zone is None and source and source.zone and "local" not in label.lower():
-        zone = clocks.zone_named(source.zone)
+        zone = zone_in(source.zone)
         said = f"{zone}, as {source.name} gives them"
+    if isinstance(zone, str):
+        zone = _standard_or_not(zone, series)
     return replace(series, clock=zone, local=None if zone is UTC else zone, clock_said=said)
 
 
@@ -125,7 +125,7 @@ def timed(
     """A series from the stamp and the value of each row."""
     dates = _dates(name, stamps)
     minutes = np.array([stamp.minute or 0 for stamp in stamps], dtype=np.int64)
-    if is_typical := _is_typical(stamps, dates):
+    if is_typical := _is_typical(stamps, dates, source.typical_year if source else None):
         dates = _in_the_typical_year(dates)
     marks_ends = False if stamps[0].is_interval else times.marks_ends
     if marks_ends is None and ((source and source.marks_ends) or (minutes == DAY).any()):
@@ -139,6 +139,7 @@ def timed(
     if times.period and not is_typical and _counts_from_midnight(dates, minutes):
         since = minutes - times.period
         series = replace(series, stamps=dates, since_midnight=since, marks_ends=False)
+    series = replace(series, on_standard_time=bool(source and source.on_standard_time))
     series = _with_zone(series, stamps, times.label, source)
     if marks_ends is not None or series.clock:
         return series
