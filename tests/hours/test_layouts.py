@@ -106,6 +106,10 @@ LAYOUTS = {
         "Asia/Tokyo", "60min", None, "Time zone:,UTC+9\nTime,Value",
         lambda t, v: f"{t:%Y-%m-%d %H:%M},{v}",
     ),
+    "a spreadsheet's days": (
+        "UTC", "60min", "UTC", "Date,Value",
+        lambda t, v: f"{t.timestamp() / 86400 + 25569:.5f},{v}",
+    ),
     "seconds since 1970": (
         "UTC", "60min", None, "unix_seconds,Value", lambda t, v: f"{t.timestamp():.0f},{v}",
     ),

@@ -204,10 +204,11 @@ def _as_loaded(book: Book, page: Page) -> None:
     book.support.figure(
         "as_loaded", "The hours are as fill loaded them", as_loaded, "", style.WHOLE
     )
-    place = book.support.figure("", "What fill said of them", None, "", ";;;", "input")
+    place = book.support.figure("", "Its note, shown on the sheet Value", None, "", ";;;", "input")
     book.references.add(NOTE, place, public=True)
     page.row = max(page.row, _UNDER_THE_CHARTS)
-    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note")
+    # Without a format of its own, LibreOffice would give it the one that hides the input.
+    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note", style.WHOLE)
     book.references.add("hours_shown", shown, public=True)
     page.sheet.merge_cells(str(Area.at(page.row, 1, _NOTE_ROWS, len(page.widths))))
     page.row += _NOTE_ROWS

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from ...engine.clocks import HOUR
+from ...engine.clocks import DAY, HOUR
 from ..words.cells import tidy
 from .one_column import Found
 from .stamps import Stamp, read_stamp, read_time_of_day, zone_in
@@ -24,7 +24,7 @@ _PARTS = {
 }
 _ENDS = re.compile(r"end(?:ing|e|time|date)?\b|^he\b|\b(?:bis|to|until|fin)\b")
 _STARTS = re.compile(r"start|begin|\b(?:von|from)\b")
-_EPOCH_LABEL = re.compile(r"time|unix|epoch|date")
+_OF_TIME = re.compile(r"time|unix|epoch|date|datum|zeit")
 _LIKE_A_STAMP = re.compile(r"\d{4}.*\d:\d\d|\d:\d\d.*\d{4}")
 
 
@@ -67,6 +67,14 @@ def _from_epoch(text: str) -> Stamp | None:
     return Stamp(at.year, at.month, at.day, True, at.hour * HOUR + at.minute, "UTC", False)
 
 
+def _from_serial(text: str) -> Stamp | None:
+    """A spreadsheet's number of days, from 1982 to 2064."""
+    if not re.fullmatch(r"[3-5]\d{4}(?:[.,]\d+)?", text):
+        return None
+    at = datetime(1899, 12, 30) + timedelta(minutes=round(float(text.replace(",", ".")) * DAY))
+    return Stamp(at.year, at.month, at.day, True, at.hour * HOUR + at.minute, "", False)
+
+
 def _clock_time(text: str) -> tuple[int, bool] | None:
     return read_time_of_day(text) if re.search(r"(?i)\d\s*[-–:]\s*\d|[ap]m", text) else None
 
@@ -107,18 +115,21 @@ class _Table:
         found = map(_whole, {_text(row, column) for row in self.rows})
         return {number for number in found if number is not None}
 
-    def varies(self, column: int) -> bool:
+    def varies(self, column: int, read: Callable[[str], Stamp | None]) -> bool:
         """Whether a column's stamps have more than one time of day."""
-        stamps = (read_stamp(_text(row, column)) for row in self.rows[:_SAMPLE])
+        stamps = (read(_text(row, column)) for row in self.rows[:_SAMPLE])
         return len({stamp.minute for stamp in stamps if stamp and stamp.minute is not None}) > 1
 
 
 def _whole_stamps(table: _Table) -> TimeColumns | None:
     """One column with the date and the time. Of several, one with a zone is best, then a start."""
-    readers = {c: read_stamp for c in table.holding(read_stamp) if table.varies(c)}
-    for column in table.holding(_from_epoch):
-        if _EPOCH_LABEL.search(table.labels[column].lower()):
-            readers.setdefault(column, _from_epoch)
+    readers = {
+        column: read
+        for read in (read_stamp, _from_epoch, _from_serial)
+        for column in table.holding(read)
+        if (read is read_stamp or _OF_TIME.search(table.labels[column].lower()))
+        and table.varies(column, read)
+    }
     if not readers:
         return None
 
