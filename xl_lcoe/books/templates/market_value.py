@@ -207,11 +207,12 @@ def _as_loaded(book: Book, page: Page) -> None:
     place = book.support.figure("", "Its note, shown on the sheet Value", None, "", ";;;", "input")
     book.references.add(NOTE, place, public=True)
     page.row = max(page.row, _UNDER_THE_CHARTS)
-    # Without a format of its own, LibreOffice would give it the one that hides the input.
+    # It has a format of its own, so as not to inherit the one that hides the input.
     shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note", style.WHOLE)
     book.references.add("hours_shown", shown, public=True)
     page.sheet.merge_cells(str(Area.at(page.row, 1, _NOTE_ROWS, len(page.widths))))
     page.row += _NOTE_ROWS
+    page.last_row = page.row - 1  # or LibreOffice prints only the first of the merged rows
 
 
 def build(book: Book) -> None:
