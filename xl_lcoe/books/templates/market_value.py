@@ -19,7 +19,7 @@ _LEAP_HOURS = HOURS_A_YEAR + 24
 _PER_MWH = "per MWh"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PRINTED_HOURS = 48
-_UNDER_THE_CHARTS, _NOTE_ROWS = 39, 4
+_UNDER_THE_CHARTS, _NOTE_LINES = 38, 3
 _FINER_LABELS = (
     "Finer steps: more earned",
     "Finer steps: more at prices over 0",
@@ -210,9 +210,9 @@ def _as_loaded(book: Book, page: Page) -> None:
     # It has a format of its own, so as not to inherit the one that hides the input.
     shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note", style.WHOLE)
     book.references.add("hours_shown", shown, public=True)
-    page.sheet.merge_cells(str(Area.at(page.row, 1, _NOTE_ROWS, len(page.widths))))
-    page.row += _NOTE_ROWS
-    page.last_row = page.row - 1  # or LibreOffice prints only the first of the merged rows
+    page.sheet.merge_cells(str(Area.at(page.row, 1, 1, len(page.widths))))
+    page.heighten(page.row, _NOTE_LINES)
+    page.row += 1
 
 
 def build(book: Book) -> None:
