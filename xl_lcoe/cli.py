@@ -150,6 +150,9 @@ def _workbook_commands(commands: Any) -> None:
     )
     parser.add_argument("--year", type=int, metavar="YEAR", help="the year of hours to load")
     parser.add_argument(
+        "--best-sizes", action="store_true", help="give firm-power the cheapest sizes"
+    )
+    parser.add_argument(
         "--from", dest="table", type=Path, metavar="TABLE", help="a workbook for each plant"
     )
     _output(parser, "the workbook to write; with --from, the folder", required=False)

@@ -1,8 +1,10 @@
 """firm-power.xlsx beside the engine, the reference mixes and sums done apart."""
 
+import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
-from support.data import ROOT
+from support.data import ROOT, shared
 from support.firm_cases import reference_mixes
 from support.office import Values
 
@@ -68,6 +70,25 @@ def test_typed_sizes_in_a_leap_year_and_then_a_plant_that_lacks_the_day(office, 
     assert "another's are invented" in bad["input_doubts"]
 
 
+def test_exports_are_loaded_and_sized_in_one_fill(run, out):
+    """The expected cost is the engine's on hourly sums that pandas makes of the quarter-hours."""
+    smard, labels = shared("hours/smard_output_2024.csv"), ("Photovoltaik", "Wind Onshore")
+    loads = [
+        word
+        for p, label in zip(PLANTS, labels, strict=False)
+        for word in ("--load", f"{p}_output", smard, label)
+    ]
+    status, said, errors = run("fill", BOOK, *loads, "--best-sizes", "--strict", "-o", out)
+    assert (status, errors) == (0, "") and "row by row" not in said
+    table = pd.read_csv(smard, sep=";", decimal=",", thousands=".")
+    steps = np.column_stack([table.filter(like=label).iloc[:, 0] for label in labels])
+    hours = steps.reshape(8784, 4, 2).sum(axis=1)
+    saved = Values(out)
+    cost = x.firm_lcoe([0.05, 0.06], hours, 0.9, 250, 150, 0.88, 0.07, 20, 10)
+    assert saved["firm_lcoe_per_kwh"] == approx(cost, rel=1e-7)
+    assert "on the finer steps, the cost is a little higher" in saved["hours_shown"]
+
+
 def test_the_example_says_that_it_is_invented():
     saved = Values(BOOK)
     assert (saved["example_note"], saved["is_enough"]) == (
@@ -78,7 +99,7 @@ def test_the_example_says_that_it_is_invented():
 
 def test_invented_hours_get_no_size_beside_real_ones():
     sizes, warnings = best_for({"solar_output": [0, 1] * 4380, "reliability": 0.5})
-    assert warnings == ["wind_mw is set to 0, as its hours are invented and others are not"]
+    assert warnings == ["wind_mw is set to 0, as its hours are invented and others not"]
     assert sizes == approx(dict.fromkeys(sizes, 0) | {"solar_mw": 100})
 
 

@@ -10,7 +10,7 @@ from support.office import Values, cells, nearly
 
 from xl_lcoe.books.templates import TEMPLATES, build_template
 from xl_lcoe.calc.calculation import Calculation
-from xl_lcoe.calc.failures import _in_circles
+from xl_lcoe.calc.circles import in_circles
 from xl_lcoe.worksheet.calling import FUNCTIONS
 from xl_lcoe.xlsx.package import Package
 
@@ -77,4 +77,4 @@ def test_no_formula_names_itself_however_far_round(name):
     """Even in a branch that is not taken with the example's inputs."""
     calculation = Calculation(Package.open(ROOT / "workbooks" / f"{name}.xlsx"), FUNCTIONS)
     calculation.load()
-    assert _in_circles(calculation, range(len(calculation.formulas))) == set()
+    assert in_circles(calculation, range(len(calculation.formulas))) == set()

@@ -26,6 +26,7 @@ def formula(name, *arguments):
 
 def test_every_python_function_is_on_the_worksheet():
     files = {"fill_workbook", "read_plants", "reading_of", "recalculate", "write_report"}
+    files |= {"model_cells", "open_model", "read_hours", "study"}
     functions = {name for name in x.__all__ if name[0].islower()} - files
     helpers = {"LCOEWHY", "LCOECHECK"}
     assert {name.replace("_", "").upper() for name in functions} | helpers == set(CATALOGUE)

@@ -9,11 +9,13 @@ from typing import Any, TextIO
 from ..books.filling import open_book
 from ..books.lambdas import lambdas
 from ..books.templates import TEMPLATES, build_template, template_name
-from ..editing.fill import filled
+from ..editing.best_sizes import cheapest_mix
+from ..editing.fill import filled, set_inputs
 from ..editing.fill_each import fill_each, shared_out
 from ..editing.loading import Load, Loaded, loaded
 from ..editing.model import Model
 from ..editing.portable import make_portable
+from ..editing.setting import Setter
 from ..engine.errors import InputError
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
@@ -54,6 +56,8 @@ def fill(options: Namespace) -> None:
         raise InputError(f"{about_a_table[0].split()[0]} is about a table: give --from TABLE")
     if options.table and options.get:
         raise InputError("--get does not go with --from: for many cases, use `xl-lcoe study`")
+    if options.table and options.best_sizes:
+        raise InputError("--best-sizes does not go with --from, which takes one plant at a time")
     if options.format and not options.get:
         raise InputError("--format is about the results that are printed: give --get CELL")
     book = open_book(options.book)
@@ -91,7 +95,9 @@ def fill(options: Namespace) -> None:
         _tell_of(loads, sys.stderr)  # the results have standard output to themselves
         _fill_and_get(book, [*ranges, *values], options)
     else:
-        warnings = filled(book, [*ranges, *values], options.decimal, options.trust_formulas)
+        warnings = filled(
+            book, [*ranges, *values], options.decimal, options.trust_formulas, options.best_sizes
+        )
         _tell_of(loads, sys.stdout)
         _save(book, options.output, warnings, options.strict)
 
@@ -104,9 +110,15 @@ def _tell_of(loads: Loaded, file: TextIO) -> None:
 
 def _fill_and_get(book: Package, values: list[tuple[str, Any]], options: Namespace) -> None:
     """Print results. If one of them is refused, no workbook is written either."""
+    left_out: list[str] = []
+    if options.best_sizes:
+        setter = Setter(Package(book.to_bytes(), book.name), options.decimal)
+        set_inputs(setter, values)
+        sizes, left_out = cheapest_mix(setter)
+        values = [*values, *sizes]
     own = Package(book.to_bytes(), book.name) if options.output else book
     model = Model(own, decimal=options.decimal, trust_formulas=options.trust_formulas)
-    results, warnings = results_of(model, values, options.get), list(model.warnings)
+    results, warnings = results_of(model, values, options.get), [*left_out, *model.warnings]
     if options.output:
         warnings += filled(book, values, options.decimal, options.trust_formulas)
     if options.strict:

@@ -48,7 +48,8 @@ def _plants_to_size(setter: Setter) -> tuple[dict[str, Array], list[str]]:
     chosen, reasons = {}, []
     for plant, hours in outputs.items():
         if plant in invented and invented != outputs.keys():
-            reasons.append(f"{plant}_mw is set to 0, as its hours are invented and others are not")
+            if _number(setter, f"{plant}_mw"):
+                reasons.append(f"{plant}_mw is set to 0, as its hours are invented and others not")
         elif _number(setter, f"{plant}_lcoe") is None:
             reasons.append(f"{plant}_mw is set to 0, as {plant}_lcoe is blank")
         else:

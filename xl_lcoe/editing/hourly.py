@@ -74,7 +74,7 @@ def in_rows(
     note, warnings = matched.note + remarks, []
     noted: dict[str, Any] = {CLOCK_CHANGES: _clock_changes(matched)}
     finer = []
-    if PRICES in steps and not by_position:
+    if {PRICES, "output"} <= steps.keys() and not by_position:
         finer = _finer(steps[PRICES] * factors[PRICES], steps["output"] * factors["output"])
     if any(part.any() for part in finer) and setter.locate(FINER[0]):
         noted |= {name: part.tolist() for name, part in zip(FINER, finer, strict=True)}
@@ -88,6 +88,8 @@ def in_rows(
         )
     elif matched.step < HOUR:
         note += " The rows are hourly: prices and power are averaged, and energy is summed."
+    if matched.step < HOUR and PRICES not in HOURLY_RANGES[str(setter.template)]:
+        note += " The store runs on those hours; on the finer steps, the cost is a little higher."
     if by_position:
         note += f" Not matched by time, but paired row by row: {', '.join(by_position)}."
     if setter.locate(FINGERPRINT):

@@ -45,6 +45,10 @@ def _factor(found: Found, load: Load, is_price: bool) -> float:
     return times(unit.factor, KWH_A_MWH)
 
 
+def _has_values(setter: Setter, name: str) -> bool:
+    return any(value is not None for value in setter.values(name))
+
+
 def loaded(
     book: Package,
     loads: Sequence[Load],
@@ -92,7 +96,8 @@ def loaded(
         return Loaded(
             [*forgotten(setter), *values] if untimed & {*hourly} else values, "", warnings
         )
-    by_position = [name for name in hourly if name not in series or name in untimed]
+    kept = [name for name in hourly if name not in series and _has_values(setter, name)]
+    by_position = [name for name in hourly if name in kept or name in untimed]
     matched = match(series, whole_year=True)
     rows = in_rows(setter, matched, factors, by_position, remarks)
     if zone is None and by_position and matched.is_zone_known and str(matched.zone) == "UTC":

@@ -29,6 +29,8 @@ class Setter:
         self.package, self.decimal = package, decimal or "."
         self.sheets = sheets_of(package)
         self._validations: dict[str, Validations] = {}
+        # For each sheet: the cells of every formula, and of those that fill more than one.
+        self._formula_areas: dict[str, tuple[set[Area], list[Area]]] = {}
         self.names = package.names
         self.template = next(iter(self.values("template_name")), None)
         version = next(iter(self.values("template_format")), None)
@@ -85,8 +87,11 @@ class Setter:
         )
 
     def _formula_at(self, sheet: Sheet, row: int, column: int) -> bool:
-        covering = (f for f in sheet.formulas if f.area.holds(row, column))
-        return any(f.text.upper() not in _BOOLEAN_FORMULAS for f in covering)
+        if sheet.name not in self._formula_areas:
+            areas = {f.area for f in sheet.formulas if f.text.upper() not in _BOOLEAN_FORMULAS}
+            self._formula_areas[sheet.name] = areas, [a for a in areas if a.shape != (1, 1)]
+        areas, blocks = self._formula_areas[sheet.name]
+        return Area.at(row, column) in areas or any(block.holds(row, column) for block in blocks)
 
     def _find(self, target: str) -> tuple[Sheet, Area, tuple[Form, Unit] | None]:
         """The cells to set, and the input that they hold where that is known."""

@@ -31,8 +31,10 @@ def _best_trading(
     same = sparse.eye_array(count)
     before = sparse.eye_array(count, k=-1) + sparse.eye_array(count, k=count - 1)
     balance = sparse.hstack([-efficiency * same, same, same - before])
-    limits = sparse.hstack([same, same, sparse.coo_array((count, count))])
-    most = np.full(count, step_hours)
+    # Only at a negative price is it worth buying and selling in one step, which they then share.
+    shared = sparse.csr_array(same)[np.flatnonzero(prices < 0)]
+    limits = sparse.hstack([shared, shared, sparse.coo_array(shared.shape)])
+    most = np.full(shared.shape[0], step_hours)
     if np.isfinite(cycles):
         all_sold = np.repeat([[0.0, 1.0, 0.0]], count, axis=1)
         limits = sparse.vstack([limits, sparse.coo_array(all_sold)])
@@ -48,6 +50,7 @@ def _best_trading(
         A_eq=balance,
         b_eq=np.zeros(count),
         bounds=np.column_stack([np.zeros_like(highest), highest]),
+        options={"presolve": False},  # it costs more time than it saves
     )
     if not solution.success:
         raise RangeError("the best trading was not found: check the sizes of the inputs")

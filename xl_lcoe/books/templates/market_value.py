@@ -3,15 +3,15 @@
 import calendar
 import math
 
-from ...editing.hourly import CLOCK_CHANGES, FINER, FINGERPRINT, NOTE
+from ...editing.hourly import CLOCK_CHANGES, FINER
 from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
 from ...engine.quantity import Quantity
-from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
 from ..kit.columns import Column, input_column, text_column
 from ..kit.display import add_display
+from ..kit.loaded_hours import add_hours_note
 from ..kit.page import Page, is_example
 from ..kit.references import F
 
@@ -19,7 +19,7 @@ _LEAP_HOURS = HOURS_A_YEAR + 24
 _PER_MWH = "per MWh"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PRINTED_HOURS = 48
-_UNDER_THE_CHARTS, _NOTE_LINES = 38, 3
+_UNDER_THE_CHARTS = 38
 _FINER_LABELS = (
     "Finer steps: more earned",
     "Finer steps: more at prices over 0",
@@ -186,35 +186,6 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
     )  # fmt: skip
 
 
-def _as_loaded(book: Book, page: Page) -> None:
-    """What `fill` noted about the hours counts only while they are the ones that it loaded."""
-    sums = [
-        F(f"SUMPRODUCT([{name}],[hourly.day]+[hourly.hour]^2)") for name in ("prices", "output")
-    ]
-    is_same = F('IF([loaded]="",1,IFERROR(1*(ABS([now]-[loaded])<=ABS([now])/10^11),0))')
-    columns = [
-        text_column("label", "Hours", ("Prices", "Output")),
-        Column("now", "Check sum", sums, format=style.GENERAL),
-        Column("loaded", "As loaded", [None] * 2, "", style.GENERAL, "input", name=FINGERPRINT),
-        Column("same", "The same?", is_same, format=style.WHOLE),
-    ]
-    book.backing.heading("Are the hours those that fill loaded?", len(columns))
-    book.backing.table("sums", columns)
-    as_loaded = F(f"(COUNT([{FINGERPRINT}])>0)*MIN([sums.same])")
-    book.support.figure(
-        "as_loaded", "The hours are as fill loaded them", as_loaded, "", style.WHOLE
-    )
-    place = book.support.figure("", "Its note, shown on the sheet Value", None, "", ";;;", "input")
-    book.references.add(NOTE, place, public=True)
-    page.row = max(page.row, _UNDER_THE_CHARTS)
-    # It has a format of its own, so as not to inherit the one that hides the input.
-    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note", style.WHOLE)
-    book.references.add("hours_shown", shown, public=True)
-    page.sheet.merge_cells(str(Area.at(page.row, 1, 1, len(page.widths))))
-    page.heighten(page.row, _NOTE_LINES)
-    page.row += 1
-
-
 def build(book: Book) -> None:
     prices, output = _generated()
     page = book.page(
@@ -233,4 +204,4 @@ def build(book: Book) -> None:
     _months(book, page)
     _average_day(book, page)
     _hours(book, prices, output)
-    _as_loaded(book, page)
+    add_hours_note(book, page, _UNDER_THE_CHARTS)

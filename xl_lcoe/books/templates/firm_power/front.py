@@ -119,7 +119,7 @@ def _sums(book: Book) -> None:
     )
 
 
-def add_front(book: Book) -> None:
+def add_front(book: Book) -> Page:
     page = book.page(
         "Firm power",
         "The cost of firm power",
@@ -133,3 +133,4 @@ def add_front(book: Book) -> None:
     page.move(6, 5)
     _results(page)
     _sums(book)
+    return page
