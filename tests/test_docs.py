@@ -1,6 +1,8 @@
 """The manual's examples run and its figures are the engine's."""
 
 import doctest
+import inspect
+import pydoc
 import re
 import shlex
 import shutil
@@ -10,6 +12,7 @@ import openpyxl
 import pytest
 from support.data import EXAMPLES, ROOT, shared
 
+import xl_lcoe as x
 from xl_lcoe.hosts.headless import evaluate
 from xl_lcoe.worksheet.catalogue import CATALOGUE
 from xl_lcoe.worksheet.reference import reference_page
@@ -25,9 +28,17 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", text(page))
 
 
-def copy_crest(page):
-    if "crest-solar.xlsx" in text(page):
-        shutil.copy(shared("models/crest-solar.xlsx"), "crest-solar.xlsx")
+OUTSIDE_FILES = {
+    "crest-solar.xlsx": "models/crest-solar.xlsx",
+    "day-ahead.csv": "hours/entsoe_prices_fi_2025.csv",
+    "pvwatts.csv": "hours/pvwatts.csv",
+}
+
+
+def copy_outside_files(page):
+    for name, source in OUTSIDE_FILES.items():
+        if name in text(page):
+            shutil.copy(shared(source), name)
 
 
 @pytest.fixture
@@ -47,7 +58,7 @@ def test_commands(page, folder, run):
     if page.name in ("public-tables.md", "tutorial.md"):
         shutil.copy(shared("tables/real/atb_2022_extract.csv"), "ATBe.csv")
         shutil.copy(shared("tables/real/pypsa_costs_2030.csv"), "costs_2030.csv")
-    copy_crest(page)
+    copy_outside_files(page)
     for name, contents in re.findall(r"(?ms)^`(\S+)`:\n\n```text\n(.*?)^```", text(page)):
         Path(name).write_text(contents, encoding="utf-8")
     for block in blocks(page, "console"):
@@ -60,9 +71,23 @@ def test_commands(page, folder, run):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
 def test_python(page, folder):
-    copy_crest(page)
+    copy_outside_files(page)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, "", "", 0)
     results = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert results.attempted and not results.failed
+
+
+@pytest.mark.parametrize("name", sorted(set(x.__all__) - {"InputError", "__version__"}))
+def test_help_has_a_plain_signature_every_argument_and_an_example_that_runs(name, folder):
+    thing = getattr(x, name)
+    assert not re.search(r"0x[0-9a-f]{6}|Annotated\[.{80}", pydoc.render_doc(thing), re.IGNORECASE)
+    doc = inspect.getdoc(thing)
+    heads = re.findall(r"(?m)^(\w[\w, ]*)(?: : .*)?\n    \S", doc.partition("Parameters\n")[2])
+    assert set(inspect.signature(thing).parameters) <= set(", ".join(heads).split(", "))
+    examples = doctest.DocTestParser().get_doctest(
+        doc, {n: getattr(x, n) for n in x.__all__}, name, "", 0
+    )
+    results = doctest.DocTestRunner().run(examples)
     assert results.attempted and not results.failed
 
 

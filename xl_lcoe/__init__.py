@@ -33,6 +33,7 @@ from .engine.finance import (
     ppa_price,
 )
 from .engine.firm import firm_lcoe, firm_mix
+from .engine.help import add_help as _add_help
 from .engine.irr import all_irr, project_irr
 from .engine.learning import learn_cost, learn_fit
 from .engine.levelized import (
@@ -56,6 +57,7 @@ from .engine.value import capture_price, value_factor
 if _TYPE_CHECKING:
     from .books.filling import fill_workbook, recalculate
     from .books.opening import open_model
+    from .inputs.hours.reading import read_hours
     from .inputs.plant_file import read_plants, reading_of
     from .reports.writing import write_report
     from .studies.asking import study
@@ -66,6 +68,7 @@ _ON_DEMAND = {
     "fill_workbook": ".books.filling",
     "model_cells": ".studies.listing",
     "open_model": ".books.opening",
+    "read_hours": ".inputs.hours.reading",
     "read_plants": ".inputs.plant_file",
     "reading_of": ".inputs.plant_file",
     "recalculate": ".books.filling",
@@ -120,6 +123,7 @@ __all__ = [
     "ppa_price",
     "project_irr",
     "project_npv",
+    "read_hours",
     "read_plants",
     "reading_of",
     "real_rate",
@@ -143,6 +147,7 @@ def _read_frame(frame: object, needs_rate: bool) -> object:
 
 
 _frames.readers.append(_read_frame)
+_add_help(globals())
 
 
 def __getattr__(name: str) -> object:

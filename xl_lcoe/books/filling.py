@@ -34,13 +34,36 @@ def fill_workbook(
     trust_formulas: bool = False,
     best_sizes: bool = False,
 ) -> list[str]:
-    """Set inputs by defined name or `Sheet!A1`, recalculate, and save to `output`.
+    """Set a workbook's inputs, recalculate it, and save it with its values.
 
-    `book` is a file or a template's name. Text is read as on the command line, so "7.5%" is a
-    number. Returns the warnings, which are also raised as Python warnings. With `strict`, any
-    of them is an InputError and nothing is written. With `trust_formulas`, a formula gets our
-    value even where the file holds another, which refreshes a model whose saved values are stale.
-    With `best_sizes`, the template firm-power gets the sizes of `firm_mix`.
+    Parameters
+    ----------
+    book
+        A workbook's path, or a template's name.
+    values
+        Values by defined name or `Sheet!A1`. A range takes a list. Text is read as on the command
+        line, so "7.5%" is a number.
+    output
+        The workbook to write.
+    decimal
+        The decimal mark of numbers that are given as text; "." if omitted.
+    strict
+        Make any warning an InputError, and write nothing.
+    trust_formulas
+        Give a formula our value even where the file holds another. That refreshes a model whose
+        saved values are stale.
+    best_sizes
+        Give the template firm-power the sizes of `firm_mix`.
+
+    Returns
+    -------
+    list of str
+        The warnings, which are also raised as Python warnings.
+
+    Examples
+    --------
+    >>> fill_workbook("grid-parity", {"life": 25, "price_rise": "2%"}, "parity.xlsx")
+    []
     """
     package = open_book(book)
     warnings = filled(package, list(values.items()), decimal, trust_formulas, best_sizes)
@@ -54,5 +77,21 @@ def fill_workbook(
 def recalculate(
     book: PathLike, output: PathLike, *, strict: bool = False, trust_formulas: bool = False
 ) -> list[str]:
-    """Recalculate a workbook and save it, with its values, to `output`. Returns the warnings."""
+    """Recalculate a workbook, and save it with its values.
+
+    Parameters
+    ----------
+    book, output, strict, trust_formulas
+        As for `fill_workbook`.
+
+    Returns
+    -------
+    list of str
+        The warnings, which are also raised as Python warnings.
+
+    Examples
+    --------
+    >>> recalculate("model.xlsx", "out.xlsx")
+    []
+    """
     return fill_workbook(book, {}, output, strict=strict, trust_formulas=trust_formulas)

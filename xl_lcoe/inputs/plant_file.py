@@ -271,15 +271,42 @@ def read_plants(
 ) -> PlantTable:
     """Read a table of plants from CSV, TSV, xlsx, xlsm, xls or ods, as an analyst saved it.
 
-    A pandas DataFrame may stand in place of the file.
+    Parameters
+    ----------
+    path
+        The file, or a pandas DataFrame.
+    sheet
+        The sheet of a workbook; the likeliest if omitted.
+    decimal
+        The decimal mark, "." or ",", where the numbers leave it open.
+    mapping
+        The input for each label that is not understood, as `{"Cost": "capex ($/W)"}`.
+    skip_bad_rows
+        Leave bad rows out, with a warning. Otherwise one InputError gives every cause.
+    defaults, overrides
+        Values for what the table lacks, and in place of what it has, each as
+        `{"discount_rate": 0.07, "fuel_price": "3.5 $/MMBtu"}`.
+    join, join_sheets
+        Other files, and other sheets of this one, with more inputs for the same plants.
+    where
+        Selects plants, as `{"year": 2030}`.
+    recipe
+        A file of command-line options, or a Reading from `reading_of`.
+    convention
+        The modelling tool that the table was made for, or "none".
+    strict
+        Make any warning an InputError.
 
-    `mapping` gives the input for labels that are not understood, as `{"Cost": "capex ($/W)"}`.
-    `defaults` fill what the table lacks and `overrides` replace what it has, each as
-    `{"discount_rate": 0.07, "fuel_price": "3.5 $/MMBtu"}`. `join` and `join_sheets` add the inputs
-    of other tables, and `where` selects plants, as `{"year": 2030}`. `convention` names the
-    modelling tool that the table is for, or is "none". `recipe` is a file of command-line options,
-    or a Reading. Bad rows raise one InputError with every cause, unless `skip_bad_rows` is set.
-    With `strict`, so does any warning.
+    Returns
+    -------
+    PlantTable
+        A sequence of Plants, which a function takes as its `plant`. It also has `names`,
+        `capacity`, `others` (the unused columns), `readings`, `skipped`, `warnings` and `notes`.
+
+    Examples
+    --------
+    >>> read_plants("plants.csv")["Natural gas"].capex
+    650.0
     """
     options = {name: v for name, v in locals().items() if name not in ("path", "strict")}
     table = load_plants(path, _recipe(**options))
@@ -292,8 +319,23 @@ def read_plants(
 def reading_of(path: PathLike | Any, **options: Any) -> Reading:
     """How a table would be read, and what is open about it, even if it would be refused.
 
-    It takes the keywords of `read_plants`, but for `strict`. Give the result to that as `recipe`,
-    or write its `options` to a file to edit and keep.
+    Parameters
+    ----------
+    path
+        The file, or a pandas DataFrame.
+    options
+        The keywords of `read_plants`, but for `strict`.
+
+    Returns
+    -------
+    Reading
+        Its `columns` and its open `questions`. Give it to `read_plants` as `recipe`, or write its
+        `options` to a file to edit and keep.
+
+    Examples
+    --------
+    >>> len(read_plants("plants.csv", recipe=reading_of("plants.csv")))
+    5
     """
     return reviewed(examine_file(path, _recipe(**options)))
 

@@ -170,11 +170,32 @@ def write_report(
     group: str | None = None,
     strict: bool = False,
 ) -> None:
-    """Write a report; the ending of `output` (.xlsx, .csv, .json, .txt) gives its format.
+    """Write a report on some plants, or a committee's pack on one of them.
 
-    `plants` is a table file, a DataFrame, the result of `read_plants`, Plants, or Plants by name.
-    With `plant`, the report is the pack on that one plant, which `versus` and `uncertainty` extend.
-    With `strict`, any warning about the plants is an InputError, and nothing is written.
+    Parameters
+    ----------
+    plants
+        A table file, a DataFrame, the result of `read_plants`, Plants, or Plants by name.
+    output
+        The file to write. Its ending gives its format: .xlsx, .csv, .json or .txt.
+    price
+        A price per kWh to set the plants against.
+    plant
+        A plant's name. The report is then the pack on that one plant.
+    versus
+        The name of another plant, for the pack's bridge between the two.
+    uncertainty, trials, seed
+        A table file or the rows of `lcoe_mc`, for the pack's Monte Carlo.
+    unit, currency
+        How prices are shown: "MWh", "kWh" or "cents", and a label that converts nothing.
+    group
+        The column by which plants are grouped.
+    strict
+        Make any warning about the plants an InputError, and write nothing.
+
+    Examples
+    --------
+    >>> write_report("plants.csv", "report.csv", price=0.09)
     """
     kind = format_of(output)
     price = None if price is None else float(GLOSSARY["price"].check(price))

@@ -82,9 +82,8 @@ def argument_help(argument: Argument) -> str:
 
 def _entry(topic: str, function: Callable[..., Any], example: str) -> Entry:
     declaration = DECLARATIONS[function.__name__]
-    summary, *details = (
-        " ".join(p.split()) for p in inspect.cleandoc(function.__doc__ or "").split("\n\n")
-    )
+    as_written = inspect.getdoc(inspect.unwrap(function)) or ""  # without what `help` adds
+    summary, *details = (" ".join(paragraph.split()) for paragraph in as_written.split("\n\n"))
     name = function.__name__.replace("_", "").upper()
     return Entry(
         name, topic, summary, " ".join(details), declaration.arguments, f"={name}({example})",
