@@ -22,5 +22,5 @@ foreach ($python in $pythons) {
     if ($global:LASTEXITCODE -eq 0) { exit 0 }
     if ($global:LASTEXITCODE -eq 3) { exit 1 }
 }
-Write-Host 'Python is needed. Get it from python.org, or run: winget install --scope user Python.Python.3.13' -ForegroundColor Red
+Write-Host 'Python is needed. Get it from python.org, or run: winget install --scope user --architecture x64 Python.Python.3.13' -ForegroundColor Red
 exit 1

@@ -1,3 +1,4 @@
+import signal
 import sys
 
 import pytest
@@ -18,6 +19,14 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session")
 def office(tmp_path_factory):
     return Office(tmp_path_factory.mktemp("office"))
+
+
+@pytest.fixture
+def ctrl_c():
+    """A suite that is started in the background ignores that signal, as its children then do."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ def test_a_compilation_is_run_only_if_it_is_whole_and_the_users_own(tmp_path, mo
 
 
 @pytest.mark.parametrize("sign", ["SIGINT", "SIGTERM"])
-def test_a_signal_ends_a_calculation_of_hours(sign, tmp_path, out):
+def test_a_signal_ends_a_calculation_of_hours(sign, tmp_path, out, ctrl_c):
     slow = "=SUM(_xlfn.SEQUENCE(900,900)^0.3)"
     rows = ([ArrayFormula(f"A{row}", slow)] for row in range(1, 5000))
     source = written(tmp_path / "in.xlsx", *rows)

@@ -307,7 +307,9 @@ def test_a_locked_or_interrupted_output_stays_whole(model, out, run, monkeypatch
     }
 
 
-def test_trouble_inside_a_function_is_never_saved_as_a_value(tmp_path, out, run, monkeypatch):
+def test_trouble_inside_a_function_is_never_saved_as_a_value(
+    tmp_path, out, run, monkeypatch, ctrl_c
+):
     source = written(tmp_path / "in.xlsx", "=IFERROR(LCOE(1),0)")
     monkeypatch.setitem(FUNCTIONS, "LCOE", lambda _: signal.raise_signal(signal.SIGINT))
     assert run("recalc", source, "-o", out)[0] == 130

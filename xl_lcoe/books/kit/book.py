@@ -29,7 +29,7 @@ from .page import Page
 from .printing import set_up_printing
 from .references import ArrayF, F, Place, Within
 from .units import live
-from .writer import to_bytes
+from .writer import put_fonts_in_order, to_bytes
 
 _EPOCH = datetime.datetime(2000, 1, 1)  # a fixed date keeps builds reproducible
 
@@ -110,7 +110,9 @@ class Book(Contents):
             _EPOCH,
             _EPOCH,
         )
-        return Package(to_bytes(self.workbook), self.title)
+        package = Package(to_bytes(self.workbook), self.title)
+        put_fonts_in_order(package)
+        return package
 
     def finish(self) -> Package:
         """Add the checks, evaluate every formula and save its value. The checks must pass."""

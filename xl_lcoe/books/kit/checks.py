@@ -8,6 +8,7 @@ from . import style
 from .columns import Column, text_column
 from .page import Page
 from .references import ArrayF, F
+from .rules import TRUTH_VALUES
 
 TOLERANCE = 1e-9
 
@@ -78,3 +79,6 @@ def lay_out_checks(page: Page, template: str) -> None:
     page.last_row, page.last_column = page.row - 1, 2
     _tests(page, "rules", "Inputs", book.requirements)
     _doubts(page)
+    page.heading("The choices of a TRUE/FALSE input", 1)
+    choices = Column("choice", "Choice", [True, False], format=style.TRUTH, name=TRUTH_VALUES)
+    page.table("truth", [choices])

@@ -11,6 +11,8 @@ _HAIR = 1e-9  # a validation between two limits includes both
 _FAR = 1e15
 _LONGEST_LIST = 255
 _MANY = "schedule_names"  # only schedules can be too many to spell out
+# Two cells. A list that spelled out TRUE and FALSE would enter text in a German or French Excel.
+TRUTH_VALUES = "truth_values"
 
 
 def rule_text(quantity: Quantity, choices: Sequence[str]) -> str:
@@ -18,8 +20,10 @@ def rule_text(quantity: Quantity, choices: Sequence[str]) -> str:
 
 
 def validation(quantity: Quantity, choices: Sequence[str]) -> DataValidation:
-    listed = ",".join(("TRUE", "FALSE") if quantity.unit == FLAG else choices)
-    if len(listed) > _LONGEST_LIST:
+    listed = ",".join(choices)
+    if quantity.unit == FLAG:
+        rule = DataValidation("list", formula1=TRUTH_VALUES)
+    elif len(listed) > _LONGEST_LIST:
         rule = DataValidation("list", formula1=_MANY)
     elif listed:
         rule = DataValidation("list", formula1=f'"{listed}"')

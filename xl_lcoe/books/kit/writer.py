@@ -9,6 +9,13 @@ from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
+from ...xlsx.package import Package, tag
+
+_FONT_ORDER = (
+    "b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign", "sz", "color",
+    "name", "family", "charset", "scheme",
+)  # fmt: skip
+
 
 class _InMemory(ExcelWriter):
     """openpyxl's own writes each sheet to a scratch file, and on a full disk fails obscurely."""
@@ -29,3 +36,9 @@ def to_bytes(workbook: Workbook) -> bytes:
     buffer = io.BytesIO()
     _InMemory(workbook, zipfile.ZipFile(buffer, "w")).save()
     return buffer.getvalue()
+
+
+def put_fonts_in_order(package: Package) -> None:
+    """openpyxl writes the parts of a font in an order that Microsoft's schema does not allow."""
+    for font in list(package.edit("xl/styles.xml").iter("{*}font")):
+        font[:] = sorted(font, key=lambda part: _FONT_ORDER.index(tag(part)))

@@ -102,8 +102,19 @@ def _grid(book: Book) -> None:
     hours, cycles = f"${letters(body.left - 1)}{body.top}", f"{letters(body.left)}${body.top - 1}"
     page.colour(body, _is_too_busy(hours, cycles, "depth", "efficiency"), style.AMBER)
     page.note(f"In amber: {_TOO_BUSY.lower()}. The chart shows those too.", body.right)
+    # A line would be drawn through a dash as through 0, and stops at #N/A.
+    drawn = [
+        Column(
+            f"line{n}",
+            F(f"INDEX([grid_cycles],{n + 1})"),
+            F(f"IF(ISNUMBER([grid.{n}@]),[grid.{n}@],NA())"),
+        )
+        for n in range(len(_CYCLES))
+    ]
+    book.backing.heading("The lines of the chart on Duration", len(drawn))
+    book.backing.table("drawn", drawn, body.shape[0])
     lines = [
-        Series(f"Column {n + 1}", f"grid.{n}", "grid_hours", named_above=True)
+        Series(f"Column {n + 1}", f"drawn.line{n}", "grid_hours", named_above=True)
         for n in range(len(_CYCLES))
     ]
     curves(
