@@ -73,11 +73,7 @@ def test_typed_sizes_in_a_leap_year_and_then_a_plant_that_lacks_the_day(office, 
 def test_exports_are_loaded_and_sized_in_one_fill(run, out):
     """The expected cost is the engine's on hourly sums that pandas makes of the quarter-hours."""
     smard, labels = shared("hours/smard_output_2024.csv"), ("Photovoltaik", "Wind Onshore")
-    loads = [
-        word
-        for p, label in zip(PLANTS, labels, strict=False)
-        for word in ("--load", f"{p}_output", smard, label)
-    ]
+    loads = ("--load", "solar_output", smard, labels[0], "--load", "wind_output", smard, labels[1])
     status, said, errors = run("fill", BOOK, *loads, "--best-sizes", "--strict", "-o", out)
     assert (status, errors) == (0, "") and "row by row" not in said
     table = pd.read_csv(smard, sep=";", decimal=",", thousands=".")

@@ -173,6 +173,7 @@ def test_labelled_plants_are_matched_by_label():
         ({"lcoes": [0.04, 0.05]}, r"lcoes has 2 value\(s\) and output 1 column"),
         ({"lcoes": [np.nan]}, r"lcoes\[0\] is nan"),
         ({"output": [-2, 1]}, "plant 1 of output takes more energy than it makes"),
+        ({"output": [[1, 2], [1]]}, r"output\[0\] is \[1, 2\]: must be a number"),
         ({"output": []}, "output is empty"),
         ({"load": [1, 2, 3]}, "load has 3 values and output 2"),
         ({"load": [0, 0]}, "load is 0 throughout"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from .declare import HOURLY, Cases, Kind, OptionalCases, checked
 from .errors import CaseError, InputError, RangeError, refuse
-from .frames import Labels
+from .frames import Labels, is_frame
 from .glossary import GLOSSARY, HOURS_A_YEAR
 from .quantity import Array, Number, Quantity
 from .results import Tabular, labelled
@@ -32,7 +32,7 @@ def _read_lcoes(quantity: Quantity, value: Any) -> np.ma.MaskedArray:
 
 def _output_lined_up(labels: Labels, name: str, output: Any) -> Any:
     output = OUTPUTS.lined_up(labels, name, output)
-    return labels.plants(name, output) if np.ndim(output) == 2 else output
+    return labels.plants(name, output) if is_frame(output) else output
 
 
 Lcoes: TypeAlias = Annotated[np.ma.MaskedArray, Kind("lcoes", _read_lcoes, lined_up=Labels.plants)]
