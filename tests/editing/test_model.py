@@ -99,6 +99,10 @@ def test_it_loads_once_and_only_what_the_result_needs(excels, loads):
         "OFFSET(INDEX(B1:B1,1),A1-1,1)",
         "MAX(OFFSET(C1,0,0,A1))",
         "SUMIF(D1:D3,A1,C1)",
+        "SUMIF(D1:D3,A1,INDEX(B1:C1,2))",
+        'SUMIF(D1:D3,A1,INDIRECT("C1"))',
+        "SUMIF(D1:D3,A1,IF(A1,C1,B1))",
+        "AVERAGEIF(D1:D3,A1,OFFSET(B1,0,1))",
         "_xlfn.LET(_xlpm.n,A1,OFFSET(C1,_xlpm.n-1,0))",
     ],
 )

@@ -132,10 +132,14 @@ class Reads:
             found += _spanned(found)
         for pair in parsed.stretched:
             sizing, sized = (self._pointer.cells(Argument(each, shift, place)) for each in pair)
-            if not (sizing and sized):
+            if sizing and sized:
+                if sizing[1].shape != sized[1].shape:
+                    found += _stretched([sized], [sizing])
+            elif parsed.marks & _SCOPED:  # a name of the formula's own may stand for any of them
                 found += _stretched(found, found)
-            elif sizing[1].shape != sized[1].shape:
-                found += _stretched([sized], [sizing])
+            else:  # a computed reference lies somewhere among the cells that it names
+                sizes, starts = (self._in(_indexed(each), shift, place, open_) for each in pair)
+                found += _stretched(starts, sizes)
         return found
 
     def _pointed_to(
@@ -213,6 +217,14 @@ def offset_steps(
             found = value(argument)
             steps[position] = found if type(found) is float else None
     return steps
+
+
+def _indexed(text: str) -> str:
+    """The range that a call of INDEX picks from. Any other formula is given back."""
+    for call in calls_in(text):
+        if call.token.function == "INDEX" and (call.token.start, call.end) == (0, len(text)):
+            return text[slice(*call.arguments[0])]
+    return text
 
 
 def _stretched(reads: list[Read], sizes: list[Read]) -> list[Read]:

@@ -90,6 +90,31 @@ def _defaults(text: str, call: Call) -> Edits:
     ]
 
 
+def _picks_one_cell(text: str) -> bool:
+    """Whether an argument is a call that may well give a reference to a single cell."""
+    *_, call = [None, *calls_in(text)]
+    if not call or text[: call.token.start].strip() or text[call.end :].strip():
+        return False
+    first, *others = (text[start:end].strip() for start, end in call.arguments)
+    if call.token.function == "OFFSET":
+        return len(others) == 2 and ":" not in first
+    if call.token.function in ("INDIRECT", "IF", "CHOOSE"):
+        return ":" not in text and "[" not in text
+    return call.token.function == "INDEX" and not {"", "0"}.intersection(others)
+
+
+def _with_sum_ranges(text: str) -> str:
+    """SUMIF stretches its third argument to the first one's size. formulon does so to addresses."""
+    edits: Edits = []
+    for call in calls_in(text) if mentions(text, ["SUMIF(", "AVERAGEIF("]) else ():
+        if call.token.function in ("SUMIF", "AVERAGEIF") and len(call.arguments) == 3:
+            tested, _, summed = (text[start:end] for start, end in call.arguments)
+            if _picks_one_cell(summed):
+                size = f",0,0,ROWS({tested}),COLUMNS({tested}))"
+                edits += _around(call.arguments[2], "OFFSET(", size)
+    return replaced(text, edits)
+
+
 def _mended(text: str, call: Call) -> Edits:
     """For the functions that formulon gets wrong whatever the workbook."""
     name, arguments = call.token.function, call.arguments
@@ -144,7 +169,7 @@ class Respeller:
     def _references(
         self, text: str, sheet: str | None, at: tuple[int, int], on_arrays: bool
     ) -> str:
-        text = self.faults.mended(self.first(text), sheet, on_arrays)
+        text = self.faults.mended(_with_sum_ranges(self.first(text)), sheet, on_arrays)
         return self.addresses(text, sheet, at)
 
     def ordinary(
