@@ -6,7 +6,7 @@ import numpy as np
 
 from ..engine.errors import InputError
 from ..engine.firm import firm_mix
-from ..engine.glossary import HOURS_A_YEAR
+from ..engine.glossary import HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from ..engine.quantity import Array
 from .setting import Setter
 
@@ -28,7 +28,7 @@ def _hours(setter: Setter, name: str) -> Array:
     found = setter.locate(name)
     cells = [found[0].values.get(cell) for cell in found[1].cells()] if found else []
     count = sum(cell is not None for cell in cells)
-    is_whole = count in (0, HOURS_A_YEAR, HOURS_A_YEAR + 24)
+    is_whole = count in (0, HOURS_A_YEAR, HOURS_A_LEAP_YEAR)
     if not is_whole or not all(isinstance(cell, float) for cell in cells[:count]):
         raise InputError(f"--best-sizes: {name} must have a number for each hour of a year")
     return np.array(cells[:count], dtype=float)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .glossary import GLOSSARY, HOURS_A_YEAR
+from .glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from .quantity import FRACTION, Number, Quantity
 
 
@@ -145,7 +145,7 @@ def idle_costs(given: Mapping[str, Any]) -> Iterator[str]:
 
 def hours_doubt(count: int) -> str:
     """Of a series that is near a year's length, and is not a year's."""
-    years = [hours * parts for hours in (HOURS_A_YEAR, HOURS_A_YEAR + 24) for parts in (1, 2, 4)]
+    years = [hours * parts for hours in (HOURS_A_YEAR, HOURS_A_LEAP_YEAR) for parts in (1, 2, 4)]
     nearest = min(years, key=lambda length: abs(length - count))
     if 0 < abs(nearest - count) <= nearest / 20:
         return (

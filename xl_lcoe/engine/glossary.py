@@ -5,6 +5,7 @@ from functools import partial
 from .quantity import FLAG, FRACTION, YEARS, Quantity
 
 HOURS_A_YEAR = 8760
+HOURS_A_LEAP_YEAR = HOURS_A_YEAR + 24
 KWH_A_MWH = 1000
 LONGEST_LIFE = 200
 MOST_TRIALS = 10_000_000

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from .errors import InputError
-from .glossary import HOURS_A_YEAR
+from .glossary import HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from .quantity import Number
 from .warning import doubt
 
 MOST_STEPS = 110_000  # a year of five minutes, or three of quarter-hours
 MOST_CASES = 1_000
-_YEARS = (HOURS_A_YEAR, HOURS_A_YEAR + 24)
+_YEARS = (HOURS_A_YEAR, HOURS_A_LEAP_YEAR)
 
 
 def check_steps(name: str, count: int) -> None:

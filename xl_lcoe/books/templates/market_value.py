@@ -4,7 +4,7 @@ import calendar
 import math
 
 from ...editing.hourly import CLOCK_CHANGES, FINER
-from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
+from ...engine.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from ...engine.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
@@ -15,7 +15,6 @@ from ..kit.loaded_hours import add_hours_note
 from ..kit.page import Page, is_example
 from ..kit.references import F
 
-_LEAP_HOURS = HOURS_A_YEAR + 24
 _PER_MWH = "per MWh"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PRINTED_HOURS = 48
@@ -149,9 +148,10 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
         [8, 10, 14, 14, 12, 12, 12],
     )
     given = {"prices": ("Price", _PER_MWH, prices), "output": ("Output", "any unit", output)}
+    steps = range(HOURS_A_LEAP_YEAR)
     columns = [
-        Column("day", "Day", [step // 24 + 1 for step in range(_LEAP_HOURS)], format=style.WHOLE),
-        Column("hour", "Hour from", [step % 24 for step in range(_LEAP_HOURS)], format=style.WHOLE),
+        Column("day", "Day", [step // 24 + 1 for step in steps], format=style.WHOLE),
+        Column("hour", "Hour from", [step % 24 for step in steps], format=style.WHOLE),
         *(
             input_column(
                 GLOSSARY[name].but(label=label), values, optional=True, name=name, unit=unit,
@@ -171,7 +171,7 @@ def _hours(book: Book, prices: list[float], output: list[float]) -> None:
     is_leap = f"MAX(COUNTA([prices]),COUNTA([output]))>{HOURS_A_YEAR}"
     support.figure("leap_day", "Hours of 29 February", F(f"24*({is_leap})"), format=style.WHOLE)
     lacking = "MATCH(0,INDEX(ISNUMBER([prices])*ISNUMBER([output]),0),0)"
-    first = F(f"IFERROR({lacking},{_LEAP_HOURS + 1})")
+    first = F(f"IFERROR({lacking},{HOURS_A_LEAP_YEAR + 1})")
     support.figure("gap", "The hour after the last with figures", first, format=style.BIG)
     row = f"([gap]+{body.top - 1})"
     where = f'IF([gap]>{HOURS_A_YEAR}+[leap_day],"",": row "&{row}&" of the sheet Hours lacks one")'

@@ -3,13 +3,12 @@
 import math
 
 from ....editing.best_sizes import PLANTS, SAME_SUM
-from ....engine.glossary import GLOSSARY, HOURS_A_YEAR
+from ....engine.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column, input_column, text_column
 from ...kit.references import F
 
-_LEAP_HOURS = HOURS_A_YEAR + 24
 _PRINTED_HOURS = 48
 
 
@@ -159,9 +158,10 @@ def add_hours(book: Book) -> None:
         (output.but(name=f"{plant}_output", label=label), invented[plant])
         for plant, label in PLANTS.items()
     ]
+    steps = range(HOURS_A_LEAP_YEAR)
     columns = [
-        Column("day", "Day", [step // 24 + 1 for step in range(_LEAP_HOURS)], format=style.WHOLE),
-        Column("hour", "Hour from", [step % 24 for step in range(_LEAP_HOURS)], format=style.WHOLE),
+        Column("day", "Day", [step // 24 + 1 for step in steps], format=style.WHOLE),
+        Column("hour", "Hour from", [step % 24 for step in steps], format=style.WHOLE),
         *(
             input_column(
                 each, values, optional=True, name=each.name, unit="any unit",
