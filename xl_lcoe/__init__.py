@@ -1,14 +1,18 @@
 """The levelized cost of energy: the same number in the cell, the workbook and Python.
 
 The names in `__all__` are the public surface. Every submodule but `xl_lcoe.udfs` is private.
+Type checkers read `__init__.pyi` in place of this file.
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._version import __version__
-from .engine import frames as _frames
-from .engine.appraisal import (
+from .engine.arguments.deal import Deal
+from .engine.arguments.plant import FrameReader as _FrameReader
+from .engine.arguments.plant import Plant
+from .engine.errors import InputError
+from .engine.help.docstrings import add_help as _add_help
+from .engine.maths.appraisal import (
     capital_recovery,
     discount_factor,
     nominal_rate,
@@ -20,48 +24,28 @@ from .engine.appraisal import (
     social_npv,
     wacc,
 )
-from .engine.borrowing import best_life, cost_factor, lcic, lcoe_bond, lcoe_loan, yield_curve
-from .engine.cash_flow import lcoe_cash_flow
-from .engine.deal import Deal
-from .engine.depreciation import dep_schedule
-from .engine.errors import InputError
-from .engine.finance import (
+from .engine.maths.borrowing import best_life, cost_factor, lcic, lcoe_bond, lcoe_loan, yield_curve
+from .engine.maths.capture import capture_price, value_factor
+from .engine.maths.cash_flow import lcoe_cash_flow
+from .engine.maths.financing.prices import (
     construction_factor,
     deal_cash_flow,
     deal_price,
     ppa_cash_flow,
     ppa_price,
 )
-from .engine.firm import firm_lcoe, firm_mix
-from .engine.help import add_help as _add_help
-from .engine.irr import all_irr, project_irr
-from .engine.learning import learn_cost, learn_fit
-from .engine.levelized import (
-    carrying_charge,
-    lcoe,
-    lcoe_of,
-    lcoe_parts,
-    lcoe_series,
-    system_price,
-    tax_factor,
-)
-from .engine.monte_carlo import lcoe_mc
-from .engine.parity import grid_parity, tlcoe
-from .engine.plant import Plant
-from .engine.sensitivity import lcoe_bridge, lcoe_sens, lcoe_solve
-from .engine.storage import lcoh, lcos
-from .engine.trading import arbitrage
-from .engine.undiscounted import lcoe_mod
-from .engine.value import capture_price, value_factor
-
-if _TYPE_CHECKING:
-    from .books.filling import fill_workbook, recalculate
-    from .books.opening import open_model
-    from .inputs.hours.reading import read_hours
-    from .inputs.plant_file import read_plants, reading_of
-    from .reports.writing import write_report
-    from .studies.asking import study
-    from .studies.listing import model_cells
+from .engine.maths.firm_power import firm_lcoe, firm_mix
+from .engine.maths.irr import all_irr, project_irr
+from .engine.maths.learning import learn_cost, learn_fit
+from .engine.maths.levelized import lcoe, lcoe_of, lcoe_parts, lcoe_series, system_price
+from .engine.maths.monte_carlo import lcoe_mc
+from .engine.maths.parity import grid_parity, tlcoe
+from .engine.maths.sensitivity import lcoe_bridge, lcoe_sens
+from .engine.maths.solving import lcoe_solve
+from .engine.maths.storage import lcoh, lcos
+from .engine.maths.tax import carrying_charge, dep_schedule, tax_factor
+from .engine.maths.trading import arbitrage
+from .engine.maths.undiscounted import lcoe_mod
 
 # These load spreadsheet libraries, so they are imported on first use.
 _ON_DEMAND = {
@@ -146,7 +130,7 @@ def _read_frame(frame: object, needs_rate: bool) -> object:
     return reader.frame_plants(frame, needs_rate)
 
 
-_frames.readers.append(_read_frame)
+_FrameReader.read = _read_frame
 _add_help(globals())
 
 

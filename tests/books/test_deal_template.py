@@ -11,7 +11,7 @@ from support.office import Values
 from support.retyping import retyped
 
 import xl_lcoe as x
-from xl_lcoe.engine.deal import TERMS
+from xl_lcoe.engine.arguments.deal import TERMS
 
 pytestmark = pytest.mark.xdist_group("deal template")
 

@@ -14,8 +14,8 @@ from support import lender
 from support.data import DATA, rows_of
 
 import xl_lcoe as x
-from xl_lcoe.engine.deal import TERMS
-from xl_lcoe.engine.plant import FIELDS
+from xl_lcoe.engine.arguments.deal import TERMS
+from xl_lcoe.engine.arguments.plant import FIELDS
 from xl_lcoe.worksheet.calling import call
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # many of these are doubtful

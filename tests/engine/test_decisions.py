@@ -12,7 +12,7 @@ from support import loops
 from support.loops import UTILITY
 
 import xl_lcoe as x
-from xl_lcoe.engine.ranks import rank_correlations
+from xl_lcoe.engine.maths.ranks import rank_correlations
 
 PLANT = x.Plant(**UTILITY)
 FULL = UTILITY | {

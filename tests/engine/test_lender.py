@@ -11,7 +11,7 @@ from support import lender
 from support.data import DATA, rows_of
 
 import xl_lcoe as x
-from xl_lcoe.engine.plant import FIELDS
+from xl_lcoe.engine.arguments.plant import FIELDS
 from xl_lcoe.hosts.headless import evaluate
 from xl_lcoe.worksheet.calling import call
 

@@ -9,7 +9,7 @@ from pytest import approx
 from support import stores
 
 import xl_lcoe as x
-from xl_lcoe.engine.declare import DECLARATIONS
+from xl_lcoe.engine.arguments.declare import DECLARATIONS
 from xl_lcoe.worksheet.calling import call
 from xl_lcoe.xlsx.cells import CellError
 

@@ -1,7 +1,7 @@
 """For each portable function, the steps and the result for one case of checked arguments."""
 
-from ..engine.glossary import HOURS_A_YEAR
-from ..engine.plant import Plant
+from ..engine.arguments.glossary import HOURS_A_YEAR
+from ..engine.arguments.plant import DEFAULT_BASIS_REDUCTION
 from .methods.closed_form import COST_FACTOR, life_sum, series_sum, steps, tax_factor
 
 Method = tuple[dict[str, str], str]
@@ -63,7 +63,7 @@ def _values() -> dict[str, Method]:
 
 
 def _small() -> dict[str, Method]:
-    untouched = tax_factor().replace("[basis_reduction]", f"{Plant.basis_reduction}")
+    untouched = tax_factor().replace("[basis_reduction]", f"{DEFAULT_BASIS_REDUCTION}")
     learned = "[base_cost]*(1-[learning_rate])^(LN([cumulative]/[base_cumulative])/LN(2))"
     research = "(1-[research_rate])^(LN([knowledge]/[base_knowledge])/LN(2))"
     given = "([base_knowledge]>0)+([knowledge]>0)"  # one that is left out comes as 0

@@ -8,10 +8,11 @@ import math
 import re
 
 from ..editing.portable import Lambda
-from ..engine.declare import Argument
-from ..engine.depreciation import MACRS, MOST_DECIMALS, MOST_SHARES
-from ..engine.glossary import GLOSSARY, LONGEST_LIFE
-from ..engine.quantity import FLAG
+from ..engine.arguments.declare import Argument
+from ..engine.arguments.glossary import GLOSSARY, LONGEST_LIFE
+from ..engine.arguments.quantity import FLAG
+from ..engine.arguments.schedules import MOST_DECIMALS, MOST_SHARES
+from ..engine.maths.depreciation import MACRS
 from ..worksheet.catalogue import CATALOGUE, default_text
 from ..worksheet.ownership import MARK
 from .lambda_methods import MAIN, methods

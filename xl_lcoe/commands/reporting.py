@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ..engine.arguments.glossary import GLOSSARY
 from ..engine.errors import InputError
-from ..engine.glossary import GLOSSARY
 from ..files.disk import check_distinct, write_bytes
 from ..inputs.messages import rendered
 from ..inputs.plant_file import (

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from ..engine.arguments.glossary import HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from ..engine.errors import InputError
-from ..engine.firm import firm_mix
-from ..engine.glossary import HOURS_A_LEAP_YEAR, HOURS_A_YEAR
-from ..engine.quantity import Array
+from ..engine.maths.firm_power import firm_mix
+from ..engine.values import Array
 from .setting import Setter
 
 TEMPLATE = "firm-power"

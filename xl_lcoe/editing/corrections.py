@@ -7,8 +7,8 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 
-from ..engine.depreciation import named
-from ..engine.glossary import GLOSSARY
+from ..engine.arguments.glossary import GLOSSARY
+from ..engine.arguments.schedules import named_shares
 from ..xlsx.cells import Cell
 from .setting import Setter
 from .stamps import OWN, RELEASE, UNSTAMPED, WRITTEN_BY
@@ -70,7 +70,9 @@ def _saves_tax(case: Case, first_year: int) -> bool:
     """Whether any depreciation from that year on lowers the tax."""
     schedule = str(case["depreciation"])
     is_own = schedule.upper() == OWN
-    shares = _number(case, "own_total") if is_own else sum((named(schedule) or ())[first_year:])
+    shares = (
+        _number(case, "own_total") if is_own else sum((named_shares(schedule) or ())[first_year:])
+    )
     basis = _number(case, "capex") * (1 - _number(case, "basis_reduction") * _number(case, "itc"))
     return _number(case, "tax_rate") * basis * (shares + _number(case, "bonus_depreciation")) > 0
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..engine.arguments.plant import FIELDS
 from ..engine.errors import InputError
-from ..engine.plant import FIELDS
 from ..files.disk import PathLike, check_distinct, staging
 from ..files.progress import progress
 from ..inputs.plant_file import PlantTable, be_strict, given_fields, provenance_of

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.clocks import DAY, HOUR, midnight, offsets, year_of
-from ..engine.matching import PRICES, Matched
-from ..engine.quantity import Array
+from ..engine.times.clocks import DAY, HOUR, midnight, offsets, year_of
+from ..engine.times.matching import Matched
+from ..engine.times.timed import PRICES
+from ..engine.values import Array
 from ..inputs.words.numbers import times
 from .setting import Setter
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..engine.arguments.glossary import KWH_A_MWH
 from ..engine.errors import InputError, show
-from ..engine.glossary import KWH_A_MWH
-from ..engine.matching import PRICES, match
-from ..engine.timed import Timed
+from ..engine.times.matching import match
+from ..engine.times.timed import PRICES, Timed
 from ..files.disk import PathLike
 from ..inputs.hours.one_column import Found, find_column
 from ..inputs.hours.reading import read_timed

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..engine.depreciation import named
+from ..engine.arguments.schedules import named_shares
 from ..engine.errors import InputError
 from ..inputs.words.schedules import read_schedule
 from .setting import Setter
@@ -24,7 +24,7 @@ def with_own_schedule(
         name = read_schedule(given[_CHOICE])
     except InputError:
         return values, []  # OWN itself, a blank, or a text that the cell will refuse
-    shares = (named(name) or ())[1:]
+    shares = (named_shares(name) or ())[1:]
     if book.takes_any(_CHOICE, [name]) or len(shares) > own[1].shape[0]:
         return values, []
     others = [(target, value) for target, value in values if target.strip().lower() != _CHOICE]

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+
+from .values import Indices, Mask, Number, Shape, Truth
+
+_Result = TypeVar("_Result")
 
 
 class InputError(ValueError):
@@ -22,14 +25,15 @@ class CaseError(RangeError):
     def __init__(
         self,
         message: str,
-        bad: NDArray[np.bool_] | None = None,
+        bad: Mask | None = None,
         explain: Callable[[int], str] | None = None,
     ) -> None:
         super().__init__(message)
         self.bad = bad
         self.explain = explain
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type["CaseError"], tuple[object, ...]]:
+        """Pickle the message alone, as `explain` cannot be sent to another process."""
         return type(self), self.args
 
 
@@ -43,22 +47,27 @@ def show(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def position(shape: tuple[int, ...], index: int) -> str:
+def position(shape: Shape, index: int) -> str:
     """`[3]` or `[1, 2]` for a flat index; nothing for a scalar."""
     return str([int(i) for i in np.unravel_index(index, shape)]) if shape else ""
 
 
-def refuse(bad: Any, name: str, values: Any, reason: str | Callable[[int], str]) -> None:
-    """Raise for the cases where `bad` holds, naming the first. `values` may be None."""
+def refuse(
+    bad: Truth, name: str, values: Number | None, reason: str | Callable[[int], str]
+) -> None:
+    """Raise for the cases where `bad` holds. The message names the first, and shows its value.
+
+    `reason` is a text, or a function from a case's flat index to one.
+    """
     if bad is False or bad is np.False_ or not np.any(bad):
         return
-    mask = np.asarray(bad)
+    mask, shown = np.asarray(bad), None
     if values is not None:
-        mask, values = np.broadcast_arrays(mask, values)
+        mask, shown = np.broadcast_arrays(mask, values)
 
     def explain(index: int, place: str = "") -> str:
         why = reason if isinstance(reason, str) else reason(index)
-        value = "" if values is None else f" is {show(values.flat[index])}"
+        value = "" if shown is None else f" is {show(shown.flat[index])}"
         return f"{name}{place}{value}: {why}"
 
     first = int(mask.argmax())
@@ -66,9 +75,9 @@ def refuse(bad: Any, name: str, values: Any, reason: str | Callable[[int], str])
 
 
 def sift(
-    count: int, compute: Callable[[NDArray[np.intp]], Any]
-) -> tuple[NDArray[np.intp], Any, dict[int, InputError]]:
-    """Compute as many of `count` cases as can be: (those cases, their result, the refusals).
+    count: int, compute: Callable[[Indices], _Result]
+) -> tuple[Indices, _Result | None, dict[int, InputError]]:
+    """Compute as many of `count` cases as can be. Returns those, their result and the refusals.
 
     `compute` is given the numbers of the cases to try. Each refusal removes every case that
     fails the same check, so it runs once for each kind of fault and not once for each case.

@@ -1,4 +1,7 @@
-"""Doubts about a result: a warning in Python, and the answer of LCOECHECK on a worksheet."""
+"""Doubts about a result that is valid, but may not be what the user meant.
+
+A doubt is a warning in Python, and the answer of LCOECHECK on a worksheet.
+"""
 
 import contextlib
 import sys
@@ -6,20 +9,20 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .errors import position
+from .values import Mask, Truth
 
 _PACKAGE = str(Path(__file__).parents[1])
 
 
 class Doubt(NamedTuple):
-    """`explain` takes the flat index of a case that is marked in `where`."""
+    """The cases that are doubted, and a function from a case's flat index to the reason."""
 
-    where: NDArray[np.bool_]
+    where: Mask
     explain: Callable[[int], str]
 
 
@@ -45,7 +48,7 @@ def _callers_level() -> int:
     return level
 
 
-def doubt(where: Any, reason: str | Callable[[int], str]) -> None:
+def doubt(where: Truth, reason: str | Callable[[int], str]) -> None:
     """Doubt the cases where `where` holds. A warning names the first, and counts the others."""
     mask = np.asarray(where, dtype=bool)
     if not mask.any():

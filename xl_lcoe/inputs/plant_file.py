@@ -12,11 +12,11 @@ from typing import Any, overload
 
 import numpy as np
 
+from ..engine.arguments.frames import is_frame
+from ..engine.arguments.plant import FIELDS, Plant
 from ..engine.errors import InputError, show, suggest
-from ..engine.frames import is_frame
-from ..engine.plant import FIELDS, Plant
-from ..engine.quantity import Array
-from ..engine.results import Tabular
+from ..engine.results.tabular import Tabular
+from ..engine.values import Array
 from ..files.disk import PathLike
 from .formats.frames import frame_rows
 from .formats.opening import Merit, best_rows, read_rows
@@ -45,7 +45,7 @@ class Provenance:
 
 
 @dataclass(frozen=True)
-class PlantTable(Tabular, Sequence[Plant]):
+class PlantTable(Tabular, Sequence[Plant[float]]):
     """A sequence of Plants that every function with a `plant` argument takes whole.
 
     Index it by number or by name. `plant` is one Plant with an array in each field that the
@@ -72,10 +72,10 @@ class PlantTable(Tabular, Sequence[Plant]):
         return len(self.names)
 
     @overload
-    def __getitem__(self, key: int | str) -> Plant: ...
+    def __getitem__(self, key: int | str) -> Plant[float]: ...
     @overload
-    def __getitem__(self, key: slice) -> list[Plant]: ...
-    def __getitem__(self, key: int | str | slice) -> Plant | list[Plant]:
+    def __getitem__(self, key: slice) -> list[Plant[float]]: ...
+    def __getitem__(self, key: int | str | slice) -> Plant[float] | list[Plant[float]]:
         if isinstance(key, slice):
             return [self[number] for number in range(len(self))[key]]
         number = number_of(self, key) if isinstance(key, str) else range(len(self))[key]

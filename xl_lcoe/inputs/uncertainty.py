@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ..engine.distributions import PARAMETERS, read_uncertainties
+from ..engine.arguments.input_names import NUMERIC
+from ..engine.arguments.uncertainties import read_uncertainties
 from ..engine.errors import InputError, show, suggest
-from ..engine.sensitivity import NUMERIC
+from ..engine.maths.distributions import PARAMETERS
 from ..xlsx.cells import address
 from .formats.opening import Merit
 from .formats.rows import Rows

@@ -10,7 +10,7 @@ from ..books.kit.columns import Column, text_column
 from ..books.kit.page import Page
 from ..books.kit.units import CHOICES, SHOWN, Money
 from ..editing.stamps import WRITTEN_BY
-from ..engine.plant import FIELDS
+from ..engine.arguments.plant import FIELDS
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 from ..inputs.words.units import level_of
 

@@ -16,10 +16,10 @@ from ..books.methods.components import add_components
 from ..books.methods.plant import add_cash_flow, add_inputs, add_workings, name_lcoe
 from ..books.methods.schedules import add_schedules, last_year
 from ..books.methods.variants import add_cases, changed, held_in_range
-from ..engine.glossary import GLOSSARY
-from ..engine.levelized import lcoe_of
-from ..engine.plant import FIELDS, Plant
-from ..engine.sensitivity import lcoe_sens
+from ..engine.arguments.glossary import GLOSSARY
+from ..engine.arguments.plant import FIELDS, Plant
+from ..engine.maths.levelized import lcoe_of
+from ..engine.maths.sensitivity import lcoe_sens
 from ..inputs.plant_file import PlantTable, number_of
 from .method import add_method, from_file, new_report
 from .portfolio import schedules_of

@@ -17,11 +17,11 @@ from ..books.kit.units import CHOICES, Money
 from ..books.methods.closed_form import steps
 from ..books.methods.plant import watch_plants
 from ..books.methods.schedules import STANDARD, add_schedules
-from ..engine.doubts import RATIOS
-from ..engine.glossary import GLOSSARY
-from ..engine.levelized import lcoe_of
-from ..engine.plant import EXTRAS, FIELDS, unpack
-from ..engine.quantity import FLAG
+from ..engine.arguments.glossary import GLOSSARY
+from ..engine.arguments.plant import EXTRAS, FIELDS, checked_plant
+from ..engine.arguments.quantity import FLAG
+from ..engine.arguments.usual_sizes import RATIOS
+from ..engine.maths.levelized import lcoe_of
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
 from .groups import groups_of, years_of
 from .method import add_method, new_report
@@ -130,7 +130,7 @@ def _plants(book: Book, table: PlantTable, price: float | None, group: str | Non
         widths,
     )
     page.last_column = printed
-    plants = unpack(table)
+    plants = checked_plant(table)
     factor = 1 / ((1 + plants.discount_rate) * (1 + plants.inflation))
     deducted = plants.depreciation.present_value
     known = {

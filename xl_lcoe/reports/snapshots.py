@@ -14,13 +14,15 @@ from ..books.kit.histogram import histogram
 from ..books.kit.page import Page
 from ..books.kit.references import F
 from ..books.kit.units import CHOICES, SHOWN
-from ..engine.distributions import Uncertainty
+from ..engine.arguments.input_names import CONTINUOUS
+from ..engine.arguments.plant import FIELDS, Plant, checked_plant
+from ..engine.arguments.quantity import FRACTION
 from ..engine.errors import InputError
-from ..engine.levelized import break_even, lcoe_of
-from ..engine.monte_carlo import lcoe_mc
-from ..engine.plant import FIELDS, Plant, unpack
-from ..engine.quantity import FRACTION
-from ..engine.sensitivity import CONTINUOUS, lcoe_bridge, lcoe_sens, lcoe_solve
+from ..engine.maths.distributions import Uncertainty
+from ..engine.maths.levelized import break_even, lcoe_of
+from ..engine.maths.monte_carlo import lcoe_mc
+from ..engine.maths.sensitivity import lcoe_bridge, lcoe_sens
+from ..engine.maths.solving import lcoe_solve
 
 _SNAPSHOT = "Snapshot: these figures do not follow the inputs."
 
@@ -45,7 +47,9 @@ def _break_even(book: Book, plant: Plant, name: str, price: float) -> tuple[Any,
         if (found := lcoe_solve(plant, name, price)) >= 0 or is_signed:
             return found, ""
     ends = [end for end in (0, quantity.high) if quantity.within(end)]
-    reached = [(end, float(break_even(unpack(plant).but(**{name: float(end)})))) for end in ends]
+    reached = [
+        (end, float(break_even(checked_plant(plant).but(**{name: float(end)})))) for end in ends
+    ]
     now = float(lcoe_of(plant))
     for end, lcoe in reached:
         if abs(lcoe - price) < abs(now - price):

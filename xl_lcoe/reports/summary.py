@@ -18,8 +18,8 @@ from ..books.kit.page import Page, if_valid
 from ..books.kit.references import ArrayF, F
 from ..books.kit.units import SHOWN, TO_SHOWN
 from ..books.methods.components import add_components
-from ..engine.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH, TOTAL
-from ..engine.levelized import lcoe_of, lcoe_parts
+from ..engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH, TOTAL
+from ..engine.maths.levelized import lcoe_of, lcoe_parts
 from ..inputs.plant_file import PlantTable
 from ..xlsx.cells import Area
 from .groups import MOST_LISTED, Groups

@@ -8,8 +8,8 @@ from typing import Any, TextIO
 import numpy as np
 
 from ..books.kit.units import CHOICES
-from ..engine.levelized import lcoe_parts, npv_at, terms
-from ..engine.plant import unpack
+from ..engine.arguments.plant import checked_plant
+from ..engine.maths.levelized import components, lcoe_parts, npv_at
 from ..files.progress import progress
 from ..inputs.messages import printable, short
 from ..inputs.plant_file import PlantTable, given_fields, provenance_of
@@ -25,7 +25,7 @@ def portfolio_lcoe(table: PlantTable) -> float | None:
     """Total discounted cost over total discounted energy, if the table gives capacities."""
     if table.capacity is None:
         return None
-    found = terms(unpack(table))
+    found = components(checked_plant(table))
     return float(np.average(found.lcoe, weights=table.capacity * found.energy))
 
 
@@ -39,7 +39,7 @@ def result_columns(table: PlantTable, price: float | None) -> dict[str, Any]:
     parts = lcoe_parts(table)
     columns: dict[str, Any] = {"name": table.names, "lcoe": parts.lcoe}
     if price is not None:
-        columns |= {"npv": npv_at(unpack(table), price), "parity": parts.lcoe <= price}
+        columns |= {"npv": npv_at(checked_plant(table), price), "parity": parts.lcoe <= price}
     columns |= {
         "capacity_cost": parts.capacity_cost,
         "tax_factor": parts.tax_factor,

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple, TextIO
 import numpy as np
 
 from ..books.kit.units import CHOICES, Money
-from ..engine.distributions import read_uncertainties
-from ..engine.doubts import plant_doubts
+from ..engine.arguments.frames import is_frame
+from ..engine.arguments.glossary import GLOSSARY
+from ..engine.arguments.plant import EXTRAS, FIELDS, Plant, checked_plant
+from ..engine.arguments.uncertainties import read_uncertainties
+from ..engine.arguments.usual_sizes import plant_doubts
 from ..engine.errors import InputError, show
-from ..engine.frames import is_frame
-from ..engine.glossary import GLOSSARY
-from ..engine.plant import EXTRAS, FIELDS, Plant, unpack
 from ..files.disk import PathLike, check_distinct, replacing
 from ..inputs.formats.opening import read_rows
 from ..inputs.formats.rows import MOST_PLANTS, MOST_PLANTS_IN_A_WORKBOOK, too_many
@@ -52,7 +52,7 @@ def _as_table(plants: Any) -> PlantTable:
     """Plants made in Python, as if read from a file."""
     names = [str(name) for name in plants] if isinstance(plants, Mapping) else []
     listed = list(plants.values()) if names else plants
-    inputs = unpack(listed, "plants")
+    inputs = checked_plant(listed, "plants")
     if len(inputs.shape) > 1:
         raise InputError(f"plants has shape {inputs.shape}: a report takes one list of plants")
     count = inputs.shape[0] if inputs.shape else 1

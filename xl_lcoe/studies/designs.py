@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.distributions import uncertainty_of
+from ..engine.arguments.glossary import GLOSSARY
+from ..engine.arguments.quantity import Quantity
+from ..engine.arguments.uncertainties import uncertainty_of
 from ..engine.errors import InputError, show
-from ..engine.glossary import GLOSSARY
-from ..engine.quantity import Quantity
 from ..xlsx.cells import Cell
 from .record import Findings, Kind
 from .running import MOST_CASES, Case, Runner

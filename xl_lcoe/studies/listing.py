@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 from ..books.filling import open_book
 from ..calc.scope import Scope
 from ..editing.model import Model
-from ..engine.results import Tabular, labelled
+from ..engine.results.tabular import Tabular, labelled
 from ..files.disk import PathLike
 from ..files.progress import progress
 from ..xlsx.cells import Area, Cell, CellError

@@ -6,8 +6,8 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ..engine.ranks import rank_correlations
-from ..engine.results import Tabular
+from ..engine.maths.ranks import rank_correlations
+from ..engine.results.tabular import Tabular
 from ..xlsx.cells import Cell
 from .running import Case
 from .survey import ModelCell

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from ..engine.errors import InputError
-from ..engine.quantity import Array
-from ..engine.sums import bisect
+from ..engine.maths.roots import bisect
+from ..engine.values import Array
 from ..files.progress import waiting
 from .running import Runner
 from .survey import ModelCell

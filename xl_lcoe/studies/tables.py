@@ -8,9 +8,9 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..engine.distributions import PARAMETERS
+from ..engine.arguments.frames import is_frame
 from ..engine.errors import InputError, show
-from ..engine.frames import is_frame
+from ..engine.maths.distributions import PARAMETERS
 from ..inputs.formats.frames import frame_rows
 from ..inputs.formats.opening import Merit, read_rows
 from ..inputs.formats.rows import MOST_PLANTS, Rows, Unreadable

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.deal import Deal
-from ..engine.declare import Argument
-from ..engine.depreciation import schedules
-from ..engine.doubts import size_doubt
+from ..engine.arguments.deal import Deal
+from ..engine.arguments.declare import Argument
+from ..engine.arguments.input_names import CONTINUOUS, input_named
+from ..engine.arguments.kinds import OUTPUTS
+from ..engine.arguments.plant import PLANT, Plant
+from ..engine.arguments.quantity import FLAG, FRACTION
+from ..engine.arguments.schedules import schedules
+from ..engine.arguments.usual_sizes import size_doubt
 from ..engine.errors import InputError, RangeError, show
-from ..engine.plant import PLANT, Plant
-from ..engine.quantity import FLAG, FRACTION
-from ..engine.sensitivity import CONTINUOUS, input_named
-from ..engine.value import OUTPUTS
 from ..inputs.formats.rows import Rows
 from ..inputs.messages import Advised, in_cell
 from ..inputs.table import read_table, read_without_a_rate

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.declare import common_shape
-from ..engine.doubts import RATIOS, idle_costs, ratio_doubt, size_doubt, usual_for
+from ..engine.arguments.kinds import common_shape
+from ..engine.arguments.usual_sizes import RATIOS, idle_costs, ratio_doubt, size_doubt, usual_for
 from ..engine.errors import InputError, show, sift, suggest
-from ..engine.results import labelled_values
+from ..engine.results.tabular import labelled_values
 from ..engine.warning import Doubt, collecting
 from ..xlsx.cells import CellError, Grid
 from .arguments import Given, Refusal, read_argument

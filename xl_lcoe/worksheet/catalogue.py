@@ -9,26 +9,28 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine import (
+from ..engine.arguments.declare import DECLARATIONS, REQUIRED, Argument
+from ..engine.arguments.kinds import Kind
+from ..engine.arguments.quantity import FLAG, Quantity
+from ..engine.maths import (
     appraisal,
     borrowing,
+    capture,
     cash_flow,
-    depreciation,
-    finance,
-    firm,
+    firm_power,
     irr,
     learning,
     levelized,
     monte_carlo,
     parity,
     sensitivity,
+    solving,
     storage,
+    tax,
     trading,
     undiscounted,
-    value,
 )
-from ..engine.declare import DECLARATIONS, REQUIRED, Argument, Kind
-from ..engine.quantity import FLAG, Quantity
+from ..engine.maths.financing import prices
 
 CATEGORY = "Levelized cost of energy"
 HELPERS = WHY, CHECK = "LCOEWHY", "LCOECHECK"
@@ -97,12 +99,12 @@ _FIRM = "{{0.04,0.06}},{{0,5;6,1;7,2;0,3}},{},250,150,88%,7%,20,10,,,6"
 _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
     "The plant": {
         levelized.lcoe: "2000,19.9%,7.5%,30,15,0,0.35%,40%,30%",
-        levelized.tax_factor: '8%,40%,0,"DB150-20"',
+        tax.tax_factor: '8%,40%,0,"DB150-20"',
         levelized.lcoe_of: "[plants]",
         levelized.lcoe_parts: "[plants]",
         cash_flow.lcoe_cash_flow: "[plant]",
-        depreciation.dep_schedule: '"MACRS5"',
-        levelized.carrying_charge: '8%,30,40%,0,"DB150-20"',
+        tax.dep_schedule: '"MACRS5"',
+        tax.carrying_charge: '8%,30,40%,0,"DB150-20"',
         levelized.system_price: "1,1.15",
         levelized.lcoe_series: "{600,400,20,20,70},{0,0,3000,2900,2800},6%",
     },
@@ -120,11 +122,11 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
     "Storage, hydrogen and value": {
         storage.lcos: "300,200,4,365,86%,0.03,7%,20,20",
         storage.lcoh: "1800,60%,55,0.05,8%,25,45",
-        value.capture_price: "{90;40;-10;120},{0;6;9;1}",
-        value.value_factor: "{90;40;-10;120},{0;6;9;1}",
+        capture.capture_price: "{90;40;-10;120},{0;6;9;1}",
+        capture.value_factor: "{90;40;-10;120},{0;6;9;1}",
         trading.arbitrage: "{0.09;0.04;-0.01;0.12},4,86%,,0,6",
-        firm.firm_lcoe: _FIRM.format("90%"),
-        firm.firm_mix: _FIRM.format("{0.8;0.9;1}"),
+        firm_power.firm_lcoe: _FIRM.format("90%"),
+        firm_power.firm_mix: _FIRM.format("{0.8;0.9;1}"),
     },
     "Investment analysis": {
         appraisal.project_npv: "10%,[flows]",
@@ -143,17 +145,17 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
         learning.learn_cost: "1.35,63,330,20%",
     },
     "Decisions": {
-        sensitivity.lcoe_solve: '[plant],"capex",0.06',
+        solving.lcoe_solve: '[plant],"capex",0.06',
         sensitivity.lcoe_sens: "[plant]",
         sensitivity.lcoe_bridge: "[plant],[other_plant]",
         monte_carlo.lcoe_mc: "[plant],[uncertainties],10000,0,,0.09",
     },
     "Financing": {
-        finance.construction_factor: "{0.8,0.1,0.1},6.5%,25.74%",
-        finance.ppa_price: "[plant],10%,40%,6%,18",
-        finance.ppa_cash_flow: "[plant],10%,40%,6%,18",
-        finance.deal_price: "[plant],[deal],0.05",
-        finance.deal_cash_flow: "[plant],[deal],0.05",
+        prices.construction_factor: "{0.8,0.1,0.1},6.5%,25.74%",
+        prices.ppa_price: "[plant],10%,40%,6%,18",
+        prices.ppa_cash_flow: "[plant],10%,40%,6%,18",
+        prices.deal_price: "[plant],[deal],0.05",
+        prices.deal_cash_flow: "[plant],[deal],0.05",
     },
 }
 

@@ -3,10 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
-from ..engine.deal import TERMS, unknown_term
-from ..engine.declare import Argument
+from ..engine.arguments.deal import TERMS, unknown_term
+from ..engine.arguments.declare import Argument
+from ..engine.arguments.quantity import FRACTION, YEARS
 from ..engine.errors import InputError, show
-from ..engine.quantity import FRACTION, YEARS
 from ..inputs.words.cells import is_blank, tidy
 from ..inputs.words.numbers import times
 from ..inputs.words.units import parse_unit

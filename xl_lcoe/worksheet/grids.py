@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.results import labelled_values
+from ..engine.results.tabular import labelled_values
 from ..xlsx.cells import CellError
 from .arguments import Refusal
 

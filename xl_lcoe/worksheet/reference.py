@@ -5,7 +5,7 @@ import re
 from dataclasses import fields, is_dataclass
 from typing import get_type_hints
 
-from ..engine.declare import Argument
+from ..engine.arguments.declare import Argument
 from .catalogue import CATALOGUE, Entry
 
 _INTRODUCTION = """\

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.quantity import Quantity
+from ...engine.arguments.quantity import Quantity
 from . import style
 from .references import F
 from .units import SHOWN, TO_SHOWN

@@ -1,6 +1,6 @@
 """A template's inputs for its currency, and for the unit in which it shows prices."""
 
-from ...engine.quantity import Quantity
+from ...engine.arguments.quantity import Quantity
 from ...inputs.words.units import currency_levels
 from . import style
 from .book import Book

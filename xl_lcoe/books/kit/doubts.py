@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-from ...engine.doubts import usual_for
-from ...engine.quantity import FRACTION, Quantity
+from ...engine.arguments.quantity import FRACTION, Quantity
+from ...engine.arguments.usual_sizes import usual_for
 from .references import F, Place
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.quantity import Array
+from ...engine.values import Array
 
 _MOST_BINS = 30
 

@@ -11,7 +11,7 @@ from openpyxl.styles import Border, Font, Side
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ...engine.quantity import Quantity
+from ...engine.arguments.quantity import Quantity
 from ...xlsx.cells import Area, escape, letters
 from . import style
 from .columns import Column

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from ...engine.quantity import FLAG, Quantity
+from ...engine.arguments.quantity import FLAG, Quantity
 
 _HAIR = 1e-9  # a validation between two limits includes both
 _FAR = 1e15

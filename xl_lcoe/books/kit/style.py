@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 
-from ...engine.quantity import FLAG, FRACTION, Quantity
+from ...engine.arguments.quantity import FLAG, FRACTION, Quantity
 
 NAVY, GREY, PALE, RED, GREEN = "1F3864", "666666", "BFBFBF", "C00000", "2E7D32"
 AMBER = "B45F06"

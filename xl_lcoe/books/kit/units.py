@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 
-from ...engine.glossary import KWH_A_MWH, TOTAL
+from ...engine.arguments.glossary import KWH_A_MWH, TOTAL
 from .references import F
 
 SHOWN, THOUSANDS = "the unit of prices", "thousands"

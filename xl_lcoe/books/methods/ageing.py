@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ...engine.declare import DECLARATIONS
-from ...engine.quantity import Quantity
+from ...engine.arguments.declare import DECLARATIONS
+from ...engine.arguments.quantity import Quantity
 from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book

@@ -1,6 +1,6 @@
 """The LCOE of one plant in one row of formulas. The portable LAMBDAs use the same text."""
 
-from ...engine.glossary import HOURS_A_YEAR
+from ...engine.arguments.glossary import HOURS_A_YEAR
 from ..kit import style
 from ..kit.columns import Column
 from ..kit.references import F

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...engine.doubts import RATIOS
-from ...engine.glossary import HOURS_A_YEAR, KWH_A_MWH
-from ...engine.plant import FIELDS
+from ...engine.arguments.glossary import HOURS_A_YEAR, KWH_A_MWH
+from ...engine.arguments.plant import FIELDS
+from ...engine.arguments.usual_sizes import RATIOS
 from ..kit import style
 from ..kit.book import Book
 from ..kit.columns import Column, years

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from ...editing.stamps import OWN
-from ...engine.depreciation import MACRS, MOST_SHARES, named
-from ...engine.glossary import GLOSSARY
+from ...engine.arguments.glossary import GLOSSARY
+from ...engine.arguments.schedules import MOST_SHARES, named_shares
+from ...engine.maths.depreciation import MACRS
 from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
@@ -27,7 +28,7 @@ _OWN_YEARS = 40
 
 
 def last_year(names: Iterable[str]) -> int:
-    return max(len(named(name) or ()) - 1 for name in names)
+    return max(len(named_shares(name) or ()) - 1 for name in names)
 
 
 def share_in(year: str, schedule: str) -> str:
@@ -55,7 +56,7 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
     last = max(last_year(names), _OWN_YEARS * (OWN in names))
     columns = [years(last)]
     for number, name in enumerate(names):
-        shares = [*(named(name) or ()), *[0] * last][: last + 1]
+        shares = [*(named_shares(name) or ()), *[0] * last][: last + 1]
         # Never a blank: NPV would pass over it, and so move every later year.
         cells = F("N([own])") if name == OWN else shares
         columns.append(Column(f"s{number}", name, cells, format=style.SHARE, first=0))

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from ...engine.plant import FIELDS
-from ...engine.quantity import YEARS
+from ...engine.arguments.plant import FIELDS
+from ...engine.arguments.quantity import YEARS
 from ..kit import style
 from ..kit.book import Book
 from ..kit.columns import Column, text_column

@@ -1,7 +1,7 @@
 """Grid parity when prices rise (Nissen and Harfst)."""
 
-from ...engine.glossary import GLOSSARY, TOTAL
-from ...engine.parity import TOTAL_CAPEX
+from ...engine.arguments.glossary import GLOSSARY, TOTAL
+from ...engine.arguments.meanings import TOTAL_CAPEX
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves

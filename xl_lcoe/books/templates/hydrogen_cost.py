@@ -1,7 +1,7 @@
 """The levelized cost of hydrogen from electrolysis."""
 
-from ...engine.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH
-from ...engine.quantity import Quantity
+from ...engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH
+from ...engine.arguments.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves

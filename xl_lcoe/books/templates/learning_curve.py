@@ -1,6 +1,6 @@
 """Fit a learning curve with one or two factors, and project the cost (textbook, section 4.4)."""
 
-from ...engine.glossary import GLOSSARY, flag
+from ...engine.arguments.glossary import GLOSSARY, flag
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, curves

@@ -4,8 +4,8 @@ import calendar
 import math
 
 from ...editing.hourly import CLOCK_CHANGES, FINER
-from ...engine.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
-from ...engine.quantity import Quantity
+from ...engine.arguments.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
+from ...engine.arguments.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves

@@ -1,6 +1,6 @@
 """One plant under every definition of the LCOE, and Dell'Olio's ten plants."""
 
-from ...engine.glossary import GLOSSARY
+from ...engine.arguments.glossary import GLOSSARY
 from ...inputs.words.meanings import FORMS
 from ..kit import style
 from ..kit.book import Book

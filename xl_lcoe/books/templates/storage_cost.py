@@ -1,6 +1,6 @@
 """The levelized cost of storage."""
 
-from ...engine.glossary import GLOSSARY, HOURS_A_YEAR
+from ...engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR
 from ...xlsx.cells import letters
 from ..kit import style
 from ..kit.book import Book

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...engine.quantity import Array
+from ...engine.values import Array
 from ..messages import Remark, quoted
 from ..reading.record import FLAGS, Layer
 from .ledger import Column, Convert, Ledger

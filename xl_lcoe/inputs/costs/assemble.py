@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...engine.arguments.glossary import HOURS_A_YEAR, WATTS_A_KW
+from ...engine.arguments.plant import EXTRAS, FIELDS
+from ...engine.arguments.quantity import FLAG
 from ...engine.errors import InputError
-from ...engine.glossary import HOURS_A_YEAR
-from ...engine.levelized import WATTS_A_KW
-from ...engine.plant import EXTRAS, FIELDS
-from ...engine.quantity import FLAG, Array
+from ...engine.values import Array
 from ..messages import Advised, Problem, Remark, quoted
 from ..reading.record import InputColumn, Layer
 from ..reading.tables import Tables

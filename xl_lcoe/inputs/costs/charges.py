@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...engine.errors import RangeError
-from ...engine.quantity import Array, Number
-from ...engine.sums import bisect, over_life
+from ...engine.maths.roots import bisect
+from ...engine.maths.sums import over_life
+from ...engine.values import Array, Number
 from ..messages import Remark, map_option, quoted
 from ..reading.record import Layer
 from .ledger import Ledger

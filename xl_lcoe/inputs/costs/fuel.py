@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.quantity import Array
+from ...engine.values import Array
 from ..messages import Advised, Remark, quoted
 from ..reading.record import FLAGS, Layer
 from .accounts import with_parts

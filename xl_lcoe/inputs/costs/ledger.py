@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ...engine.errors import InputError
-from ...engine.quantity import Array
+from ...engine.values import Array
 from ..messages import Advised, Remark, map_option
 from ..reading.record import FLAGS, InputColumn, Layer
 from ..reading.values import Values

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.quantity import Array
+from ...engine.values import Array
 from ..messages import few, short
 from ..reading.record import InputColumn, Reading
 from ..reading.tables import Tables

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.doubts import USUAL, size_doubt
-from ...engine.quantity import FRACTION
+from ...engine.arguments.quantity import FRACTION
+from ...engine.arguments.usual_sizes import USUAL, size_doubt
 from ..costs.ledger import Column, Ledger, mostly
 from ..messages import Remark
 from ..reading.record import Answer, Basis, Choice, ColumnReading, InputColumn, Question, Severity

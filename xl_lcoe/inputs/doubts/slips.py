@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.doubts import RATIOS, ratio_doubt
+from ...engine.arguments.usual_sizes import RATIOS, ratio_doubt
 from ..costs.assemble import Applied
 from ..costs.ledger import Column
 from ..messages import Advised, Problem, Remark, listing, map_option, quoted

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...engine.arguments.plant import Plant
 from ...engine.errors import InputError, sift
-from ...engine.levelized import lcoe_of
-from ...engine.plant import Plant
-from ...engine.quantity import Array
+from ...engine.maths.levelized import lcoe_of
+from ...engine.values import Array
 from ..costs.assemble import Applied, applied
 from ..messages import Problem, listing, short
 from ..reading.proposing import inputs_among, propose

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.plant import EXTRAS
-from ...engine.quantity import FLAG
+from ...engine.arguments.plant import EXTRAS
+from ...engine.arguments.quantity import FLAG
 from ..messages import Remark, few, map_option, short
 from ..reading.labelling import sizes_in
 from ..reading.proposing import inputs_among

@@ -6,10 +6,10 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from ...engine.clocks import zone_named
 from ...engine.errors import InputError, show
-from ...engine.hours import Hours
-from ...engine.timed import Timed
+from ...engine.times.clocks import zone_named
+from ...engine.times.hours import Hours
+from ...engine.times.timed import Timed
 from ...files.disk import PathLike
 from ..reading.recipe import check_decimal
 from ..words.cells import is_blank, is_number, text_of, tidy

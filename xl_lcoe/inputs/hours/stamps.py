@@ -6,9 +6,9 @@ from datetime import UTC, tzinfo
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...engine.clocks import DAY, HOUR, zone_named
 from ...engine.errors import InputError
-from ...engine.matching import TYPICAL_YEAR
+from ...engine.times.clocks import DAY, HOUR, zone_named
+from ...engine.times.typical_years import TYPICAL_YEAR
 
 _MONTHS = {
     name: number

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from ...engine.clocks import DAY, HOUR
+from ...engine.times.clocks import DAY, HOUR
 from ..words.cells import tidy
 from .one_column import Found
 from .stamps import Stamp, read_stamp, read_time_of_day, zone_in

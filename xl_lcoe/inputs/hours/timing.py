@@ -6,10 +6,10 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from ...engine import clocks
-from ...engine.clocks import DAY, HOUR, Minutes
 from ...engine.errors import InputError
-from ...engine.timed import Timed
+from ...engine.times import clocks
+from ...engine.times.clocks import DAY, HOUR, Minutes
+from ...engine.times.timed import Timed
 from .sources import Source
 from .stamps import STANDARD_TIMES, SUMMER_TIMES, Stamp, midnight_of, offset_of, zone_in
 from .time_columns import TimeColumns

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from ...engine.arguments.glossary import LONGEST_LIFE
+from ...engine.arguments.plant import EXTRAS
 from ...engine.errors import InputError
-from ...engine.glossary import LONGEST_LIFE
-from ...engine.plant import EXTRAS
 from ...files.progress import progress
 from ..formats.rows import LEAST_NUMBERS, Rows
 from ..messages import Advised, Remark, short

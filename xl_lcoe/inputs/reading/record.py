@@ -4,7 +4,7 @@ import enum
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from ...engine.quantity import FLAG
+from ...engine.arguments.quantity import FLAG
 from ..messages import Remark, map_option, option
 from ..words.cells import text_of
 from ..words.labels import IF_BLANK, Label

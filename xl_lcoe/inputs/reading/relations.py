@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine.plant import FIELDS
+from ...engine.arguments.plant import FIELDS
 from ..costs.assemble import applied
 from ..costs.ledger import AGREE, Column, mostly
 from ..messages import Remark, map_option, quoted

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...engine.arguments.quantity import FRACTION
 from ...engine.errors import InputError, RangeError, show
-from ...engine.quantity import FRACTION, Array
+from ...engine.values import Array
 from ..messages import Advised, Remark
 from ..words.cells import is_blank, read_cell
 from ..words.numbers import clean

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ...engine.arguments.quantity import FLAG, FRACTION
 from ...engine.errors import InputError, show
-from ...engine.quantity import FLAG, FRACTION
 from ...xlsx.cells import CellError
 from ..formats.rows import Percent, Unreadable
 from ..messages import about

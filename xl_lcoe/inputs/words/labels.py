@@ -7,9 +7,9 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, NamedTuple, TypeAlias
 
+from ...engine.arguments.plant import EXTRAS
+from ...engine.arguments.quantity import FLAG
 from ...engine.errors import InputError, suggest
-from ...engine.plant import EXTRAS
-from ...engine.quantity import FLAG
 from .meanings import FORMS, PARTS, Form
 from .numbers import clean
 from .units import Unit, flattened, parse_unit

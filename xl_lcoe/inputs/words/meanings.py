@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
+from ...engine.arguments.glossary import GLOSSARY, TOTAL
+from ...engine.arguments.plant import FIELDS
+from ...engine.arguments.quantity import FLAG, FRACTION, Quantity
 from ...engine.errors import InputError
-from ...engine.glossary import GLOSSARY, TOTAL
-from ...engine.plant import FIELDS
-from ...engine.quantity import FLAG, FRACTION, Quantity
 from .units import Unit
 
 YEARLY_TOTAL = f"{TOTAL} a year"

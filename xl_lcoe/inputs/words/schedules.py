@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ...engine.depreciation import KNOWN, named
+from ...engine.arguments.schedules import KNOWN, named_shares
 from ...engine.errors import InputError, show
 from .numbers import clean
 
@@ -14,7 +14,7 @@ _REDUCING = ("RB", "REDUCING", "DIMINISHING", "DIMINISHINGVALUE", "WDV", "WRITTE
 def read_schedule(cell: Any) -> str:
     """The engine's name for the schedule that a cell describes."""
     text = clean(str(cell)).upper()
-    if named(text):
+    if named_shares(text):
         return text
     text = re.sub(rf"^RB\s*{_PERCENT}\s*-", r"RB \1% ", text)  # as in RB 12,5-20
     written = re.search(rf"(?<![0-9.]){_PERCENT}\s*%", text)
@@ -30,7 +30,7 @@ def read_schedule(cell: Any) -> str:
         name = f"DB{percent}-{years[0]}"
     elif len(years) == 1 and percent and method in _REDUCING:
         name = f"RB{percent}-{years[0]}"
-    elif not years and method in _REDUCING and named(f"RB{percent}-20"):
+    elif not years and method in _REDUCING and named_shares(f"RB{percent}-20"):
         raise InputError(
             f"{show(cell)} has no last year: write RB{percent}-20, say, to deduct what is left in"
             " year 20"
@@ -42,7 +42,7 @@ def read_schedule(cell: Any) -> str:
         )
     elif not years and method in ("EXPENSED", "EXPENSING", "FULLEXPENSING"):
         name = "EXPENSE"
-    if not named(name):
+    if not named_shares(name):
         raise InputError(
             f"depreciation is {show(cell)}: {KNOWN.removesuffix(', or shares by year')}"
         )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.doubts import USUAL, Usual
-from ...engine.quantity import Array
+from ...engine.arguments.usual_sizes import USUAL, Usual
+from ...engine.values import Array
 from .meanings import OF_FUEL
 
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from ...engine.glossary import HOURS_A_YEAR
+from ...engine.arguments.glossary import HOURS_A_YEAR
 from .vocabulary import VOCABULARY, phrases, terms, words
 
 _CURRENCIES = {

@@ -2,8 +2,8 @@
 
 import re
 
-from ....engine.borrowing import CURVE_2011
-from ....engine.glossary import GLOSSARY
+from ....engine.arguments.glossary import GLOSSARY
+from ....engine.maths.borrowing import CURVE_2011
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book

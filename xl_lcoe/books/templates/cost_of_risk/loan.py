@@ -1,6 +1,6 @@
 """The loan on a term structure, and module replacement (equations 2 and 3)."""
 
-from ....engine.glossary import GLOSSARY, TOTAL
+from ....engine.arguments.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column, years

@@ -1,9 +1,9 @@
 """The sizes and costs, and what firm power costs with them."""
 
 from ....editing.best_sizes import PLANTS, STORE_TERMS
-from ....engine.declare import DECLARATIONS
-from ....engine.glossary import GLOSSARY, KWH_A_MWH
-from ....engine.quantity import Quantity
+from ....engine.arguments.declare import DECLARATIONS
+from ....engine.arguments.glossary import GLOSSARY, KWH_A_MWH
+from ....engine.arguments.quantity import Quantity
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, bars

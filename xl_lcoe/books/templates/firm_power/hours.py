@@ -3,7 +3,7 @@
 import math
 
 from ....editing.best_sizes import PLANTS, SAME_SUM
-from ....engine.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
+from ....engine.arguments.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column, input_column, text_column

@@ -1,6 +1,6 @@
 """A winter and a summer week, hour by hour."""
 
-from ....engine.quantity import Quantity
+from ....engine.arguments.quantity import Quantity
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, bars

@@ -1,6 +1,6 @@
 """NPV, IRR and payback of one project (the textbook's Table 4.2)."""
 
-from ....engine.glossary import GLOSSARY, TOTAL
+from ....engine.arguments.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves

@@ -1,6 +1,6 @@
 """The cost of capital, and real against nominal rates."""
 
-from ....engine.glossary import GLOSSARY
+from ....engine.arguments.glossary import GLOSSARY
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column

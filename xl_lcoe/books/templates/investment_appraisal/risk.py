@@ -1,7 +1,6 @@
 """Two projects compared by expected NPV and its spread (the textbook's Table 4.3)."""
 
-from ....engine.appraisal import SUM_TOLERANCE
-from ....engine.glossary import GLOSSARY, TOTAL
+from ....engine.arguments.glossary import GLOSSARY, SUM_TOLERANCE, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves

@@ -1,6 +1,6 @@
 """Social cost-benefit analysis (the textbook's equation 4.17)."""
 
-from ....engine.glossary import GLOSSARY, TOTAL
+from ....engine.arguments.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves

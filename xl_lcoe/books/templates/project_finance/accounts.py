@@ -1,6 +1,6 @@
 """The cash waterfall, the accounts of debt, reserves and tax, and the downside case."""
 
-from ....engine.quantity import FRACTION, Quantity
+from ....engine.arguments.quantity import FRACTION, Quantity
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book

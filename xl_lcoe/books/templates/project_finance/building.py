@@ -1,7 +1,6 @@
 """What the plant has cost by year 0, to its lenders and to its owners."""
 
-from ....engine.appraisal import SUM_TOLERANCE
-from ....engine.glossary import GLOSSARY, flag
+from ....engine.arguments.glossary import GLOSSARY, SUM_TOLERANCE, flag
 from ...kit import style
 from ...kit.book import Book
 from ...kit.columns import Column, input_column

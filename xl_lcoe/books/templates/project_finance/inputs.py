@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ....engine.deal import FLIP
-from ....engine.glossary import GLOSSARY
-from ....engine.plant import FIELDS
-from ....engine.quantity import Quantity
+from ....engine.arguments.deal import FLIP
+from ....engine.arguments.glossary import GLOSSARY
+from ....engine.arguments.plant import FIELDS
+from ....engine.arguments.quantity import Quantity
 from ...kit.book import Book
 from ...kit.display import add_display
 from ...kit.page import Page

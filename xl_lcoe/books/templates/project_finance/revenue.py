@@ -1,6 +1,6 @@
 """The market's prices, and the revenue from each source."""
 
-from ....engine.glossary import GLOSSARY
+from ....engine.arguments.glossary import GLOSSARY
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book

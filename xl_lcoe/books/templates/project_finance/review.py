@@ -3,7 +3,7 @@
 These come after every input's own rule and doubt, so that a cause is named before its effects.
 """
 
-from ....engine.doubts import THIN_EQUITY
+from ....engine.arguments.usual_sizes import THIN_EQUITY
 from ...kit import style
 from ...kit.book import Book
 from ...methods.closed_form import LAST_YEAR_OF_LIFE

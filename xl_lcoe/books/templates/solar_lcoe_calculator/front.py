@@ -1,9 +1,9 @@
 """The first sheet: scenario, overrides, the answer and its chart."""
 
 from ....editing.stamps import OWN
-from ....engine.glossary import GLOSSARY
-from ....engine.plant import EXTRAS, FIELDS
-from ....engine.quantity import Quantity
+from ....engine.arguments.glossary import GLOSSARY
+from ....engine.arguments.plant import EXTRAS, FIELDS
+from ....engine.arguments.quantity import Quantity
 from ...kit import style
 from ...kit.book import Book
 from ...kit.display import add_display

@@ -1,7 +1,7 @@
 """The paper's Figure 5: the LCOE as modules follow the learning curve and BoS cost falls."""
 
-from ....engine.glossary import GLOSSARY
-from ....engine.quantity import FRACTION, Quantity
+from ....engine.arguments.glossary import GLOSSARY
+from ....engine.arguments.quantity import FRACTION, Quantity
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ....engine.glossary import GLOSSARY, PLANT_LIFE, flag
-from ....engine.plant import EXTRAS, FIELDS
-from ....engine.quantity import FRACTION, Quantity
+from ....engine.arguments.glossary import GLOSSARY, PLANT_LIFE, flag
+from ....engine.arguments.plant import EXTRAS, FIELDS
+from ....engine.arguments.quantity import FRACTION, Quantity
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book

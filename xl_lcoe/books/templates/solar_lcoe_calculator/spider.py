@@ -1,6 +1,6 @@
 """The paper's Figure 3, for the plant on the first sheet."""
 
-from ....engine.glossary import GLOSSARY
+from ....engine.arguments.glossary import GLOSSARY
 from ...kit import style
 from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves

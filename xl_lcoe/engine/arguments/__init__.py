@@ -1,0 +1,1 @@
+"""Declaring the arguments of the public functions, and checking what callers pass."""

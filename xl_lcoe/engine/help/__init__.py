@@ -1,0 +1,1 @@
+"""What `help()` and type checkers are told of the public functions."""

@@ -1,0 +1,1 @@
+"""Series with times: their clocks, their gaps, and matching them with one another."""
