@@ -9,8 +9,8 @@ from support.data import ROOT
 from support.office import Values, cells, nearly
 
 from xl_lcoe.books.templates import TEMPLATES, build_template
-from xl_lcoe.calc.calculation import Calculation
 from xl_lcoe.calc.circles import in_circles
+from xl_lcoe.calc.live_book import LiveBook
 from xl_lcoe.worksheet.calling import FUNCTIONS
 from xl_lcoe.xlsx.package import Package
 
@@ -75,6 +75,6 @@ def test_libreoffice_computes_the_saved_values(name, office, tmp_path):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_no_formula_names_itself_however_far_round(name):
     """Even in a branch that is not taken with the example's inputs."""
-    calculation = Calculation(Package.open(ROOT / "workbooks" / f"{name}.xlsx"), FUNCTIONS)
+    calculation = LiveBook(Package.open(ROOT / "workbooks" / f"{name}.xlsx"), FUNCTIONS)
     calculation.load()
     assert in_circles(calculation, range(len(calculation.formulas))) == set()

@@ -22,7 +22,7 @@ from support.office import Values, cells, nearly
 
 import xl_lcoe as x
 from xl_lcoe.books.lambdas import PORTABLE, lambdas
-from xl_lcoe.calc.calculation import Calculation
+from xl_lcoe.calc.live_book import LiveBook
 from xl_lcoe.hosts.headless import literal
 from xl_lcoe.worksheet.catalogue import CATALOGUE
 from xl_lcoe.xlsx.cells import CellError
@@ -35,7 +35,7 @@ class Formulon:
     """The LAMBDAs themselves, and not the engine, as a second evaluator runs them."""
 
     def __init__(self, path):
-        calculation = Calculation(Package.open(path), {})
+        calculation = LiveBook(Package.open(path), {})
         calculation.load()
         calculation.settle()
         self.value = calculation.evaluator.value

@@ -8,8 +8,8 @@ from ..xlsx.calls import Calls
 from ..xlsx.cells import Area, Cell
 from ..xlsx.package import Package
 from ..xlsx.sheet import sheets_of
-from .calculation import Calculation
 from .evaluator import Place
+from .live_book import LiveBook
 from .needs import Needs
 from .outside import Function
 from .pointing import Read
@@ -22,7 +22,7 @@ from .traits import Reader
 class Answers:
     """Call `compute`, and then `value`. The package is only read.
 
-    `roaming` and `trust_formulas` are as for `Recalculation`.
+    `roaming` and `trust_formulas` are as for `Audit`.
     """
 
     def __init__(
@@ -82,7 +82,7 @@ class Answers:
             if self._needs.holds((number, row, column)):
                 sheet.formulas = [f for f in sheet.formulas if f.area[:2] != (row, column)]
             sheet.set_constant(row, column, value)
-        calculation = Calculation(package, self._functions)
+        calculation = LiveBook(package, self._functions)
         numbers = range(len(calculation.formulas))
         self._owners = {cell: number for number in numbers for cell in calculation.cells(number)}
         return Rerun(calculation, self._roaming, self._trust_formulas)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..xlsx.cells import Cell, CellError
-from .calculation import Calculation
 from .graph import Graph, Reads
+from .live_book import LiveBook
 from .needs import Unclaimed
 from .traits import ROAMING
 
@@ -28,7 +28,7 @@ def _peeled(after: dict[int, set[int]]) -> dict[int, set[int]]:
 
 
 def in_circles(
-    calculation: Calculation, numbers: Sequence[int], reads: Reads | None = None
+    calculation: LiveBook, numbers: Sequence[int], reads: Reads | None = None
 ) -> set[int]:
     """Those of some formulas that are in a circle of them, or between two."""
     reads = reads or calculation.reads()
@@ -36,14 +36,14 @@ def in_circles(
     return set(_peeled(_peeled({number: graph.after([number]) for number in numbers})))
 
 
-def names_itself(calculation: Calculation, reads: Reads, number: int) -> bool:
+def names_itself(calculation: LiveBook, reads: Reads, number: int) -> bool:
     formula, place = calculation.formulas[number], calculation.places[number]
     if formula.kind == "dataTable":
         return False
     return any(sheet == place[0] and area.holds(*place[1:]) for sheet, area in reads.of(formula))
 
 
-def _roaming_circles(calculation: Calculation, still: list[int], start: list[int]) -> set[int]:
+def _roaming_circles(calculation: LiveBook, still: list[int], start: list[int]) -> set[int]:
     """The circles among the formulas of `still` that those of `start` can be part of."""
     reads, formulas = calculation.reads(), calculation.formulas
     numbers = {calculation.places[number]: number for number in still}
@@ -61,7 +61,7 @@ def _roaming_circles(calculation: Calculation, still: list[int], start: list[int
 
 
 def short_circuits(
-    calculation: Calculation, results: Sequence[list[Cell]], numbers: Sequence[int]
+    calculation: LiveBook, results: Sequence[list[Cell]], numbers: Sequence[int]
 ) -> set[int]:
     """Those of some formulas that give 0 only because they read themselves.
 
@@ -87,7 +87,7 @@ def short_circuits(
 
 
 def stuck_in_circles(
-    calculation: Calculation, earlier: Sequence[list[Cell]], results: Sequence[list[Cell]]
+    calculation: LiveBook, earlier: Sequence[list[Cell]], results: Sequence[list[Cell]]
 ) -> set[int]:
     """The formulas at which new inputs have closed a circle through INDIRECT or OFFSET.
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 from ..xlsx.cells import Cell, CellError
-from .calculation import CIRCULAR, Calculation
 from .circles import in_circles, short_circuits
+from .live_book import CIRCULAR, LiveBook
 
 
-def _unreadable(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
+def _unreadable(calculation: LiveBook, numbers: Sequence[int]) -> set[int]:
     """What cannot be parsed comes out as #NAME?, as a name that is not defined rightly does."""
     scratch = len(calculation.sheets), 1, 3
     found, verdicts = set(), {}
@@ -25,7 +25,7 @@ def _unreadable(calculation: Calculation, numbers: Sequence[int]) -> set[int]:
 
 
 def _of_iterating(
-    calculation: Calculation, results: Sequence[list[Cell]], numbers: Sequence[int]
+    calculation: LiveBook, results: Sequence[list[Cell]], numbers: Sequence[int]
 ) -> dict[int, str]:
     """One more round must change nothing by more than the workbook allows."""
     has_calls = bool(calculation.outside.sites)
@@ -46,7 +46,7 @@ def _of_iterating(
     return found
 
 
-def _spilling_over(calculation: Calculation) -> dict[int, str]:
+def _spilling_over(calculation: LiveBook) -> dict[int, str]:
     """Merged cells and Tables stop a spill in Excel, and the evaluator knows of neither."""
     found = {}
     for number in calculation.spilling:
@@ -60,7 +60,7 @@ def _spilling_over(calculation: Calculation) -> dict[int, str]:
 
 
 def failures(
-    calculation: Calculation, results: Sequence[list[Cell]], among: Sequence[int]
+    calculation: LiveBook, results: Sequence[list[Cell]], among: Sequence[int]
 ) -> dict[int, str]:
     """Why the results of some formulas cannot be taken, by their numbers."""
 

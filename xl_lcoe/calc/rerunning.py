@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from ..xlsx.cells import Cell
-from .calculation import Calculation
+from .audit import TRUST_ADVICE, Audit
 from .circles import in_circles, names_itself
 from .evaluator import Place
 from .failures import failures
 from .graph import Reads
-from .recalculation import TRUST_ADVICE, Recalculation
+from .live_book import LiveBook
 from .traits import RANDOM, ROAMING
 
 
@@ -20,7 +20,7 @@ def is_same(one: Cell, other: Cell) -> bool:
     return one == other and type(one) is type(other)
 
 
-class Rerun(Recalculation):
+class Rerun(Audit):
     """Read its values through `values_of`, since `values` are those of the first inputs."""
 
     _is_read = True  # whether `_results` are all up to date
@@ -151,7 +151,7 @@ class Rerun(Recalculation):
 class _Watch:
     """Picks out the results that may be failures, without reading them all into Python."""
 
-    def __init__(self, calculation: Calculation) -> None:
+    def __init__(self, calculation: LiveBook) -> None:
         self._calculation = calculation
         self._look = calculation.evaluator.watch(calculation.places)
         self._reads = Reads(calculation.reader)

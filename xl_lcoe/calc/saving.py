@@ -4,10 +4,10 @@ from ..xlsx.calls import respell, unlink_addin
 from ..xlsx.cells import Cell
 from ..xlsx.charts import refresh_charts
 from ..xlsx.doubted import note_doubted
-from .recalculation import Recalculation
+from .audit import Audit
 
 
-def new_values(recalculation: Recalculation, number: int) -> dict[tuple[int, int], Cell]:
+def new_values(recalculation: Audit, number: int) -> dict[tuple[int, int], Cell]:
     """The value of every cell that a formula fills, or used to; None for no value."""
     calculation, values = recalculation.calculation, recalculation.values[number]
     found: dict[tuple[int, int], Cell] = dict.fromkeys(calculation.formulas[number].area.cells())
@@ -16,7 +16,7 @@ def new_values(recalculation: Recalculation, number: int) -> dict[tuple[int, int
     return found
 
 
-def save_values(recalculation: Recalculation) -> list[str]:
+def save_values(recalculation: Audit) -> list[str]:
     """Returns the warnings."""
     calculation, warnings = recalculation.calculation, recalculation.warnings()
     formulas, sheets = calculation.formulas, calculation.sheets

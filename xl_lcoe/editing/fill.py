@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..calc.calculation import Calculation
-from ..calc.recalculation import Recalculation
+from ..calc.audit import Audit
+from ..calc.live_book import LiveBook
 from ..calc.saving import save_values
 from ..engine.errors import InputError
 from ..inputs.reading.recipe import check_decimal
@@ -19,10 +19,10 @@ from .setting import Setter
 from .stamps import ALL_PASS
 
 
-def recalculation_of(package: Package, trust_formulas: bool = False) -> Recalculation:
+def recalculation_of(package: Package, trust_formulas: bool = False) -> Audit:
     """The workbook's new values and our verdict on each. The package is not changed."""
-    calculation = Calculation(package, {name: FUNCTIONS[name] for name in functions_in(package)})
-    return Recalculation(calculation, roaming_macros(package), trust_formulas)
+    calculation = LiveBook(package, {name: FUNCTIONS[name] for name in functions_in(package)})
+    return Audit(calculation, roaming_macros(package), trust_formulas)
 
 
 def recalculated(package: Package, trust_formulas: bool = False) -> list[str]:

@@ -10,8 +10,8 @@ from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from ...calc.calculation import Calculation
-from ...calc.recalculation import Recalculation
+from ...calc.audit import Audit
+from ...calc.live_book import LiveBook
 from ...calc.saving import save_values
 from ...editing.stamps import ALL_PASS
 from ...engine.errors import InputError
@@ -136,10 +136,10 @@ class Book(Contents):
             package.edit(sheet.part)
         tables = [self._long_table(*each) for each in self.long_tables]
         rows = {table.sheet: table.for_the_evaluator() for table in tables}
-        calculation = Calculation(package, FUNCTIONS, rows)
+        calculation = LiveBook(package, FUNCTIONS, rows)
         for table in tables:
             calculation.respell.first = table.shortened
-        recalculation = Recalculation(calculation)
+        recalculation = Audit(calculation)
         if warnings := recalculation.warnings():
             raise RuntimeError(f"{self.title} was laid out wrongly: {warnings[0]}")
         for table in tables:

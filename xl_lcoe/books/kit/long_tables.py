@@ -14,7 +14,7 @@ from xml.sax.saxutils import escape as escape_xml
 
 import numpy as np
 
-from ...calc.calculation import Calculation
+from ...calc.live_book import LiveBook
 from ...files.progress import progress
 from ...xlsx.cells import Area, letters
 from ...xlsx.sheet import constant_xml, stored
@@ -95,7 +95,7 @@ class LongTable:
             line = "".join(f'<c r="{p}{name}"{c}</c>' for p, c in zip(places, cells, strict=True))
             yield f'<row r="{name}">{line}</row>'
 
-    def check_and_total(self, calculation: Calculation, references: References) -> None:
+    def check_and_total(self, calculation: LiveBook, references: References) -> None:
         """Compare the sample with the evaluator, and then give that the totals of all the rows."""
 
         def cells(key: str) -> list[tuple[int, int, int]]:
@@ -145,7 +145,7 @@ class LongTable:
             cells[0] = cells[0].replace(shared, f'{shared[:-2]} ref="{area}">{text}</f>')
         return cells
 
-    def stamp(self, calculation: Calculation) -> None:
+    def stamp(self, calculation: LiveBook) -> None:
         """Add the rows, with their values, to the sheet. They are made as the file is written."""
         sheet, package = calculation.sheets[self.sheet], calculation.package
         first = self.body._replace(bottom=self.body.top).cells()

@@ -123,11 +123,11 @@ def spread_merged(rows: list[list[Any]], merged: Iterable[Area]) -> None:
 
 
 def _recalculated(package: Package, name: str, rows: list[list[Any]]) -> None:
-    from ...calc.calculation import Calculation
-    from ...calc.recalculation import Recalculation
+    from ...calc.audit import Audit
+    from ...calc.live_book import LiveBook
     from ...calc.saving import new_values
 
-    found = Recalculation(Calculation(package, {}))
+    found = Audit(LiveBook(package, {}))
     for number, formula in enumerate(found.calculation.formulas):
         if formula.sheet == name:
             unknown = Unreadable(f"the formula has no saved value, and {found.why(number)}")

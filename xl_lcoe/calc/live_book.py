@@ -1,4 +1,4 @@
-"""A workbook's formulas, evaluated. What to make of the results is `recalculation.py`'s job."""
+"""A workbook's formulas, evaluated. What to make of the results is `audit.py`'s job."""
 
 import functools
 from collections.abc import Iterable, Mapping
@@ -28,7 +28,7 @@ _EXCEL_2007 = "4"
 _KEPT = "xl_lcoe.kept"  # a sheet of our own, for the saved values of the spills that are pinned
 
 
-class Calculation:
+class LiveBook:
     """Formulas go by their numbers in `formulas`. Call `load`, and then `settle`.
 
     `more_rows` are rows of XML to follow those of a sheet.

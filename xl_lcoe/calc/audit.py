@@ -14,11 +14,11 @@ from collections.abc import Collection, Iterator
 from ..engine.errors import show
 from ..xlsx.cells import Cell, CellError
 from ..xlsx.doubted import doubted_places
-from .calculation import CIRCULAR, Calculation
 from .circles import stuck_in_circles
 from .evaluator import Place
 from .failures import failures
 from .graph import Graph, Read
+from .live_book import CIRCULAR, LiveBook
 from .traits import RANDOM, VOLATILE
 
 _NEAR = 1e-6  # what a search's stopping rule, or a sum that should be nil, may differ by
@@ -52,7 +52,7 @@ def _all_agree(ours: list[Cell], theirs: list[Cell], near: float = _NEAR) -> boo
     return len(ours) == len(theirs) and all(_agree(one, other, near) for one, other in pairs)
 
 
-class Recalculation:
+class Audit:
     """`values` has, for each formula, what to save in its cells: None for nothing.
 
     `roaming` are the macros that may read more than their arguments. With `trust_formulas`,
@@ -61,7 +61,7 @@ class Recalculation:
     """
 
     def __init__(
-        self, calculation: Calculation, roaming: Collection[str] = (), trust_formulas: bool = False
+        self, calculation: LiveBook, roaming: Collection[str] = (), trust_formulas: bool = False
     ) -> None:
         self._trusts_formulas = trust_formulas
         self.calculation, self._roaming = calculation, set(roaming)
