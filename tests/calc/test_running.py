@@ -1,4 +1,4 @@
-"""The evaluator as a process: its saved compilation, signals, and a full disk."""
+"""The evaluator as a process: signals, and a full disk."""
 
 import signal
 import subprocess
@@ -12,21 +12,7 @@ from support.data import EXAMPLES
 
 from xl_lcoe.calc import runtime
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX's modes, signals and limits")
-
-
-def test_a_compilation_is_run_only_if_it_is_whole_and_the_users_own(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    code = runtime.compiled.__wrapped__()
-    (path,) = (folder := tmp_path / "xl_lcoe").iterdir()
-    assert (folder.stat().st_mode & 0o777, path.stat().st_mode & 0o777) == (0o700, 0o600)
-    assert runtime._saved(path) == code
-    for each, mode in (path, 0o600), (folder, 0o700):
-        each.chmod(mode | 0o020)
-        assert runtime._saved(path) is None
-        each.chmod(mode)
-    path.write_bytes(path.read_bytes()[:-1])
-    assert runtime._saved(path) is None
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX's signals and limits")
 
 
 @pytest.mark.parametrize("sign", ["SIGINT", "SIGTERM"])

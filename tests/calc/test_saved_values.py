@@ -72,8 +72,8 @@ def test_a_cell_that_is_reached_indirectly_counts_as_read(argument, tmp_path):
 def test_a_cause_has_one_line_however_many_cells_it_has(tmp_path):
     cells = {"A1": 1} | {f"B{n}": ("=MACRO(A1)", 1) for n in range(1, 41)} | {"C1": ("=B9", 1)}
     assert after(tmp_path, cells, {"A1": 2})[1] == [
-        "S!B1 has no saved value: the function MACRO is not available here. Likewise S!B2, S!B3"
-        " and 37 more. Left without one too: 1 that depend on this"
+        "S!B1 has no saved value: the function MACRO is not available here. The same holds for"
+        " S!B2, S!B3 and 37 more. 1 formula that depends on this has no saved value either"
     ]
 
 

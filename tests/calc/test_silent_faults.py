@@ -167,6 +167,7 @@ SPELLED_AROUND = [
 # LibreOffice 7.4 lacks these or takes them otherwise, so they are worked out from the cells.
 WORKED_OUT = {
     "looked_up": 2 + 20,
+    "INDEX(FREQUENCY(-_xlfn.TOCOL(B1:B3,1),-2),1)": 2,  # its brackets hold no union
     "SUM(NPV({0,1},C1:C3))": 70 + (10 / 2 + 20 / 4 + 40 / 8),
     f"SUM(ROW({SPILL}))": 1 + 2 + 3,
     "SUM(A1:INDEX(spilled,2))": 1 + 2,
@@ -233,7 +234,7 @@ def test_a_fault_that_remains_is_not_left_for_iferror_to_hide(formula, tmp_path,
     assert Values(out)["S!J1"] is None
 
 
-def test_a_known_fault_counts_even_where_the_witness_agrees(tmp_path, out):
+def test_a_known_fault_counts_even_where_the_saved_value_agrees(tmp_path, out):
     formula = "=IF(A1=1,COUNT(SUMPRODUCT(N(OFFSET(A1,{0;1},0)))),0)"
     source = saved_by_excel(tmp_path / "in.xlsx", {"A1": 0, "B1": (formula, 0)})
     (warning,) = x.fill_workbook(source, {"S!A1": 1}, out)

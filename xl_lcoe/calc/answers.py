@@ -4,17 +4,17 @@ import functools
 from collections.abc import Collection, Iterable, Mapping
 
 from ..engine.errors import InputError
+from ..files.progress import patiently
 from ..xlsx.calls import Calls
-from ..xlsx.cells import Area, Cell
+from ..xlsx.cells import Area, Cell, is_same
 from ..xlsx.package import Package
 from ..xlsx.sheet import sheets_of
-from .evaluator import Place
+from .evaluator import SheetCell
 from .live_book import LiveBook
 from .needs import Needs
 from .outside import Function
 from .pointing import Read
-from .rerunning import Rerun, is_same
-from .runtime import patiently
+from .repeated_audit import RepeatedAudit
 from .scope import Scope
 from .traits import Reader
 
@@ -22,106 +22,133 @@ from .traits import Reader
 class Answers:
     """Call `compute`, and then `value`. The package is only read.
 
-    `roaming` and `trust_formulas` are as for `Audit`.
+    `reading_macros` and `trust_formulas` are as for `Audit`.
     """
 
     def __init__(
         self,
         package: Package,
         functions: Mapping[str, Function],
-        roaming: Collection[str],
+        reading_macros: Collection[str],
         trust_formulas: bool,
     ) -> None:
-        self._package, self._functions = package, functions
-        self._roaming, self._trust_formulas = roaming, trust_formulas
+        self._package = package
+        self._functions = functions
+        self._reading_macros = reading_macros
+        self._trust_formulas = trust_formulas
         self._sheets = list(sheets_of(package).values())
         self._reader = Reader(Scope.of(package), Calls(functions, package))
-        self._needs = Needs(package, self._reader, roaming)
+        self._needs = self._new_needs()
         self._wanted: set[Read] = set()
-        self._inputs: dict[Place, Cell] = {}
-        self._rerun: Rerun | None = None
-        self._owners: dict[Place, int] = {}  # the formula of each cell, as it was saved
+        self._inputs: dict[SheetCell, Cell] = {}
+        self._audit: RepeatedAudit | None = None
+        self._owners: dict[SheetCell, int] = {}  # the formula of each cell, as it was saved
 
-    def compute(self, inputs: Mapping[Place, Cell], wanted: Iterable[Read]) -> None:
+    def compute(self, inputs: Mapping[SheetCell, Cell], wanted: Iterable[Read]) -> None:
         """Work out these cells, and all that were wanted before, with these inputs alone set."""
-        rerun, self._rerun = self._rerun, None  # an interruption must not leave it half changed
-        if more := set(wanted) - self._wanted:
-            self._wanted |= more
-            try:
-                if patiently(functools.partial(self._needs.add, more), "tracing"):
-                    rerun = None
-            except BaseException:
-                self._needs, self._wanted = Needs(self._package, self._reader, self._roaming), set()
-                raise
-        before, self._inputs = self._inputs, dict(inputs)
-        if not rerun or not self._change(rerun, before):
-            rerun = self._load()
-        if not self._is_on_course(rerun):
-            needs = Needs(self._package, self._reader, self._roaming, is_steered=False)
+        # An interruption must not leave a half-changed audit for the next run.
+        audit, self._audit = self._audit, None
+        if self._want(wanted):
+            audit = None
+        earlier_inputs, self._inputs = self._inputs, dict(inputs)
+        if not audit or not self._change(audit, earlier_inputs):
+            audit = self._load()
+        if not self._assumptions_hold(audit):
+            needs = self._new_needs(follows_indirect=False)
             needs.add(self._wanted)
             self._needs = needs
-            rerun = self._load()
-        self._rerun = rerun
+            audit = self._load()
+        self._audit = audit
 
-    def _given(self, place: Place, inputs: Mapping[Place, Cell]) -> Cell:
-        return inputs[place] if place in inputs else self._sheets[place[0]].values.get(place[1:])
+    def _new_needs(self, follows_indirect: bool = True) -> Needs:
+        return Needs(self._package, self._reader, self._reading_macros, follows_indirect)
 
-    def _change(self, rerun: Rerun, before: Mapping[Place, Cell]) -> bool:
-        # An input may stand in place of a formula such as TRUE().
-        if any(map(self._needs.holds, before.keys() ^ self._inputs.keys())):
+    def _want(self, cells: Iterable[Read]) -> bool:
+        """Add to the cells that are wanted. Returns whether more must be loaded for them."""
+        more = set(cells) - self._wanted
+        if not more:
             return False
-        now = {place: self._given(place, self._inputs) for place in (*before, *self._inputs)}
-        changes = {p: v for p, v in now.items() if not is_same(v, self._given(p, before))}
-        return not changes or rerun.change(changes)
+        self._wanted |= more
+        try:
+            return patiently(functools.partial(self._needs.add, more), "tracing")
+        except BaseException:  # it is half done, so the next run starts afresh
+            self._needs = self._new_needs()
+            self._wanted = set()
+            raise
 
-    def _load(self) -> Rerun:
+    def _given(self, place: SheetCell, inputs: Mapping[SheetCell, Cell]) -> Cell:
+        """A cell's value among the inputs, or else in the file."""
+        sheet, row, column = place
+        return inputs.get(place, self._sheets[sheet].values.get((row, column)))
+
+    def _change(self, audit: RepeatedAudit, earlier: Mapping[SheetCell, Cell]) -> bool:
+        """Take the audit from the `earlier` inputs to the present ones. Returns whether it can."""
+        # An input may stand in place of a formula such as TRUE(), which only loading can undo.
+        if any(map(self._needs.holds, earlier.keys() ^ self._inputs.keys())):
+            return False
+        changes = {}
+        for place in (*earlier, *self._inputs):
+            value = self._given(place, self._inputs)
+            if not is_same(value, self._given(place, earlier)):
+                changes[place] = value
+        return not changes or audit.change(changes)
+
+    def _load(self) -> RepeatedAudit:
+        """Calculate the part of the workbook that is needed, with the present inputs."""
         package = self._needs.cut()
         sheets = list(sheets_of(package).values())
         for (number, row, column), value in self._inputs.items():
             sheet = sheets[number]
             if self._needs.holds((number, row, column)):
-                sheet.formulas = [f for f in sheet.formulas if f.area[:2] != (row, column)]
+                sheet.formulas = [f for f in sheet.formulas if f.area.corner != (row, column)]
             sheet.set_constant(row, column, value)
-        calculation = LiveBook(package, self._functions)
-        numbers = range(len(calculation.formulas))
-        self._owners = {cell: number for number in numbers for cell in calculation.cells(number)}
-        return Rerun(calculation, self._roaming, self._trust_formulas)
+        book = LiveBook(package, self._functions)
+        numbers = range(len(book.formulas))
+        self._owners = {cell: number for number in numbers for cell in book.cells(number)}
+        return RepeatedAudit(book, self._reading_macros, self._trust_formulas)
 
-    def _is_on_course(self, rerun: Rerun) -> bool:
-        """Whether each INDIRECT points where it was taken to. A data table might steer it off."""
-        if not (steering := self._needs.steering):
+    def _assumptions_hold(self, audit: RepeatedAudit) -> bool:
+        """Whether each INDIRECT points where `Needs` assumed. In a data table it might not."""
+        if not (assumed := self._needs.assumed):
             return True
         if self._needs.has_data_tables:
             return False
-        return all(map(is_same, rerun.calculation.evaluator.values([*steering]), steering.values()))
+        values = audit.book.evaluator.values(list(assumed))
+        return all(map(is_same, values, assumed.values()))
 
-    def _filler(self, rerun: Rerun, place: Place) -> int | None:
-        """The formula that fills a cell or used to, or else one that we cannot tell does not."""
-        calculation = rerun.calculation
-        spills = [n for n in rerun.spilling if calculation.places[n][0] == place[0]]
+    def _formula_of(self, audit: RepeatedAudit, place: SheetCell) -> int | None:
+        """The formula that fills a cell or used to, or else a spill that might reach it."""
+        book = audit.book
+        sheet, row, column = place
+        spills = [number for number in audit.spilling if book.places[number][0] == sheet]
         for number in spills:
-            if calculation.areas[number].holds(*place[1:]):
+            if book.areas[number].holds(row, column):
                 return number
         if place in self._owners or self._given(place, self._inputs) is not None:
             return self._owners.get(place)
-        reach = Area(1, 1, *place[1:])
-        unknown = (n for n in spills if not rerun.has_value(n))
-        return next((n for n in unknown if reach.holds(*calculation.places[n][1:])), None)
+        # A spill without a value has no known size, so it may reach any blank below and beside it.
+        above_and_left = Area(1, 1, row, column)
+        for number in spills:
+            if not audit.has_value(number) and above_and_left.holds(*book.areas[number].corner):
+                return number
+        return None
 
-    def value(self, place: Place) -> Cell:
-        """That of a cell that was wanted; or an InputError, whose words follow the cell's name."""
-        rerun = self._rerun
-        assert rerun
-        if (number := self._filler(rerun, place)) is None:
+    def value(self, place: SheetCell) -> Cell:
+        """The value of a cell that was wanted. An InputError's words follow the cell's name."""
+        audit = self._audit
+        assert audit
+        number = self._formula_of(audit, place)
+        if number is None:
             return self._given(place, self._inputs)
-        if not rerun.has_value(number):
-            raise InputError(f"has no value that we can vouch for: {rerun.cause(number)}")
-        area = rerun.calculation.areas[number]
-        if not area.holds(*place[1:]):
+        if not audit.has_value(number):
+            raise InputError(f"has no value that we can vouch for: {audit.cause(number)}")
+        _, row, column = place
+        area = audit.book.areas[number]
+        if not area.holds(row, column):  # a spill has shrunk away from it
             return None
-        position = (place[1] - area.top) * area.shape[1] + place[2] - area.left
-        return rerun.values_of(number)[position]
+        _, width = area.shape
+        return audit.values_of(number)[(row - area.top) * width + column - area.left]
 
     def warnings(self) -> list[str]:
         """What the values of the last `compute` take on trust."""
-        return self._rerun.kept() if self._rerun else []
+        return self._audit.warnings_of_held() if self._audit else []

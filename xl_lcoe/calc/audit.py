@@ -1,336 +1,298 @@
 """Which value each formula is saved with: never lose a good one, and never keep a stale one.
 
-A formula that cannot be computed stands at its saved value, and so does one for which we do not get
-Excel's value from the unchanged workbook. Once anything that it may read changes, it has no value,
-and nor has whatever depends on it. Excel's value is then gone, so the file keeps a note of the
-formulas that differed.
+A file that Excel saved is first computed unchanged, and our results are compared with its saved
+values. A formula whose result differs is *doubted*. It is then *held* at its saved value, as is a
+formula that we cannot compute at all.
+
+Once anything that a held formula may read has changed, its value is *lost*: it is saved with none,
+and so is whatever depends on it. Excel's value is then gone from the file and cannot be compared
+again, so the file keeps a note of the doubted formulas.
 """
 
-import functools
-import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
 from ..engine.errors import show
-from ..xlsx.cells import Cell, CellError
+from ..xlsx.cells import Cell
 from ..xlsx.doubted import doubted_places
-from .circles import stuck_in_circles
-from .evaluator import Place
+from .circles import CIRCULAR, stuck_in_circles
+from .data_tables import input_cells
+from .dependents import Dependents
+from .evaluator import SheetCell
 from .failures import failures
-from .graph import Graph, Read
-from .live_book import CIRCULAR, LiveBook
+from .live_book import LiveBook
+from .saved_values import agree, all_agree, as_saved, has_excels_values
 from .traits import RANDOM, VOLATILE
 
-_NEAR = 1e-6  # what a search's stopping rule, or a sum that should be nil, may differ by
-_MOST_ROUNDS = 8
+_CAREFUL_ROUNDS = 7  # in these, only the formulas at which a difference starts are doubted
+_SWEEPING_ROUNDS = 2  # in these, every formula that still differs is
+_ROUNDING = 1e-12  # a value that differs by no more than this has not changed
 _MOST_CAUSES = 12
-_SCRIPT = "124519"  # the calcId of XlsxWriter and openpyxl
+_MOST_OTHERS_NAMED = 2
 TRUST_ADVICE = (
     "If the saved values are out of date, --trust-formulas (trust_formulas=True in Python) takes"
     " ours instead"
 )
 
 
-def as_saved(value: Cell) -> Cell:
-    """Excel saves its newer errors as #VALUE!."""
-    return CellError.VALUE if value in (CellError.CALC, CellError.SPILL) else value
-
-
-def _agree(ours: Cell, theirs: Cell, near: float = _NEAR) -> bool:
-    if type(ours) is float and type(theirs) is float:
-        is_nil = min(abs(ours), abs(theirs)) < near
-        return math.isclose(ours, theirs, rel_tol=near, abs_tol=near * is_nil)
-    if isinstance(ours, str) and isinstance(theirs, str):
-        return ours.replace("\r\n", "\n") == theirs.replace("\r\n", "\n")
-    return type(ours) is type(theirs) and as_saved(ours) == as_saved(theirs)
-
-
-def _all_agree(ours: list[Cell], theirs: list[Cell], near: float = _NEAR) -> bool:
-    if len(ours) == len(theirs) == 1:
-        return _agree(ours[0], theirs[0], near)
-    pairs = zip(ours, theirs, strict=False)
-    return len(ours) == len(theirs) and all(_agree(one, other, near) for one, other in pairs)
-
-
 class Audit:
-    """`values` has, for each formula, what to save in its cells: None for nothing.
+    """Calculates a workbook, and judges each result. Formulas go by their numbers in `book`.
 
-    `roaming` are the macros that may read more than their arguments. With `trust_formulas`,
-    the saved values are no witness against ours. `reasons` says why we do not vouch for a formula,
-    and `doubted` are those whose reason is that we did not get the saved value, now or before.
+    `reading_macros` are the macros that may read cells other than their arguments. With
+    `trust_formulas`, our results are not compared with the saved values.
+
+    Attributes
+    ----------
+    values
+        For each formula, what to save in its cells, or None for nothing.
+    reasons
+        For each formula whose result we do not take, why not.
+    doubted
+        Those whose reason is that we did not get the saved value, in this fill or an earlier one.
+    lost
+        Those with a reason and no saved value that still holds.
     """
 
     def __init__(
-        self, calculation: LiveBook, roaming: Collection[str] = (), trust_formulas: bool = False
+        self, book: LiveBook, reading_macros: Collection[str] = (), trust_formulas: bool = False
     ) -> None:
-        self._trusts_formulas = trust_formulas
-        self.calculation, self._roaming = calculation, set(roaming)
-        self.reasons = {n: each.lack for n, each in enumerate(calculation.traits) if each.lack}
+        self.book = book
+        self.values: list[list[Cell] | None] = []
+        self.reasons = {n: traits.lack for n, traits in enumerate(book.traits) if traits.lack}
         self.doubted: set[int] = set()
-        self._differences: dict[int, str] = {}
-        self._confirmed: dict[int, list[Cell]] = {}  # our values, where they were Excel's too
-        self._inputs = self._changed_inputs()
+        self.lost: set[int] = set()
+        self._needing_lost: set[int] = set()
+        self._failures: dict[int, str] = {}  # the reasons that hold for the present inputs only
+        self._differences: dict[int, str] = {}  # both values of a doubted formula, in words
+        self._confirmed: dict[int, list[Cell]] = {}  # our results, where they were Excel's too
         self._results: list[list[Cell]] = []
-        self._earlier: list[list[Cell]] = []  # the results before the inputs last changed
-        self._start()
-        self._compute()
+        self._earlier_results: list[list[Cell]] = []  # from before the inputs last changed
+        self._reading_macros = reading_macros
+        self._dependents = Dependents(book, reading_macros)
+        self._inputs = self._changed_inputs()
+
+        if not trust_formulas:
+            self._recall_doubts()
+        self._add_reasons_of_the_whole_book()
+        self._calculate(trust_formulas)
         self._lasting_reasons = dict(self.reasons)  # these hold whatever the inputs are
         self._judge()
 
-    def again(self) -> None:
-        """Judge anew, once other inputs are in the sheets and the calculation has settled."""
-        self._inputs = self._changed_inputs()
-        self._earlier, self._results = self._results, self.calculation.results()
-        for cached in ("_graph", "_branching"):
-            vars(self).pop(cached, None)
-        self._judge()
+    @property
+    def calculation(self) -> LiveBook:
+        """Another name for `book`."""
+        return self.book
 
-    def _changed_inputs(self) -> list[Place]:
+    def _changed_inputs(self) -> list[SheetCell]:
+        """The cells that have been set to another value than the file had."""
         return [
             (number, *cell)
-            for number, sheet in enumerate(self.calculation.sheets.values())
-            for cell, value in sheet.originals.items()
-            if not _agree(sheet.values.get(cell), value, 0)
+            for number, sheet in enumerate(self.book.sheets.values())
+            for cell, original in sheet.originals.items()
+            if not agree(sheet.values.get(cell), original, tolerance=0)
         ]
 
-    def _judge(self) -> None:
-        numbers = range(len(self._results))
-        unheard = [number for number in numbers if not self._stands(number)]
-        self._failed = failures(self.calculation, self._results, unheard)
-        stuck = stuck_in_circles(self.calculation, self._earlier, self._results)
-        self._failed |= dict.fromkeys(sorted(stuck), CIRCULAR)
-        self.reasons = self._lasting_reasons | self._failed
-        self.lost = self._stale()
-        self.orphans = self._orphans(self.lost)
-        self.values = [self._value(number) for number in numbers]
+    # The reasons that are known beforehand
 
-    @property
-    def _is_witness(self) -> bool:
-        return self._is_excels and not self._trusts_formulas
-
-    @functools.cached_property
-    def _is_excels(self) -> bool:
-        """Whether the saved values are Excel's, and of the inputs that the file was saved with."""
-        package = self.calculation.package
-        is_script = package.wants_recalculating and package.setting("calcPr", "calcId") in (
-            "",
-            _SCRIPT,
-        )
-        is_other = package.setting("fileVersion", "appName") not in ("", "xl")
-        is_unfinished = "0" in (
-            package.setting("calcPr", a) for a in ("calcCompleted", "calcOnSave")
-        )
-        numbers = range(len(self.calculation.formulas))
-        return not (is_script or is_other or is_unfinished) and any(
-            map(self.calculation.is_saved, numbers)
-        )
-
-    def _start(self) -> None:
-        calculation = self.calculation
-        if not self._trusts_formulas and (places := doubted_places(calculation.package)):
-            for number, formula in enumerate(calculation.formulas):
+    def _recall_doubts(self) -> None:
+        """Doubt the formulas that an earlier fill has noted in the file."""
+        if places := doubted_places(self.book.package):
+            for number, formula in enumerate(self.book.formulas):
                 if formula.place in places and number not in self.reasons:
                     self._doubt(number)
-        if calculation.package.setting("calcPr", "fullPrecision") == "0":
-            reason = "the workbook is set to precision as displayed"
-            self.reasons = dict.fromkeys(range(len(calculation.formulas)), reason)
-        # A data table must work through every formula between its input and its result.
-        for number, formula in enumerate(calculation.formulas):
-            if formula.kind == "dataTable" and self.reasons:
-                inputs = [
-                    (calculation.places[number][0], *area[:2]) for area in formula.table_inputs
-                ]
-                first = calculation.graph.readers(inputs)
-                between = (first | calculation.graph.downstream(first)) & self.reasons.keys()
-                if number in calculation.graph.downstream(between):
-                    self.reasons.setdefault(number, self.reasons[min(between)])
-        calculation.pinned = set(self.reasons)
-        # A saved draw is as good as a new one, and the witness can only be heard with it.
-        self._draws: set[int] = set()
-        if self._is_witness or (self._is_excels and not self._inputs):
-            drawn = (n for n, each in enumerate(calculation.traits) if each.functions & RANDOM)
-            self._draws = set(filter(calculation.is_saved, drawn)) - calculation.pinned
-        calculation.pinned |= self._draws
-
-    def _compute(self) -> None:
-        calculation = self.calculation
-        calculation.load(unchanged=self._is_witness)
-        calculation.settle()
-        self._results = calculation.results()
-        if self._is_witness:
-            self._hear_the_witness()
-            if self._inputs:
-                self._apply_inputs()
-
-    def _apply_inputs(self) -> None:
-        calculation = self.calculation
-        if self._draws:
-            calculation.pinned -= self._draws
-            calculation.load()
-        for place in self._inputs:
-            sheet = calculation.sheets[calculation.scope.sheets[place[0]]]
-            calculation.evaluator.set(place, sheet.values.get(place[1:]))
-        calculation.settle()
-        self._earlier, self._results = self._results, calculation.results()
-        vars(self).pop("_graph", None)
-
-    def _stands(self, number: int) -> bool:
-        """Whether its saved value is pinned, or is one that we got too and that has not changed."""
-        if number in self.calculation.pinned:
-            return True
-        return number in self._confirmed and _all_agree(
-            self._results[number], self._confirmed[number], 0
-        )
-
-    def _hear_the_witness(self) -> None:
-        """Pin the formulas where a difference from Excel starts, until none is left."""
-        calculation = self.calculation
-        saved = {
-            n: calculation.saved(n) for n in range(len(self._results)) if calculation.is_saved(n)
-        }
-        excused: set[int] | None = None
-        for round_ in range(_MOST_ROUNDS, -1, -1):
-            differing = {n for n, v in saved.items() if not _all_agree(self._results[n], v)}
-            if not (wrong := differing - calculation.pinned):
-                break
-            if excused is None:  # our own functions and the clock may well have moved on
-                moving = {
-                    number
-                    for number, each in enumerate(calculation.traits)
-                    if each.ours or (each.functions & VOLATILE and number not in calculation.pinned)
-                } | {n for n in calculation.pinned if n not in saved}
-                excused = moving | self._graph.downstream(moving)
-            if not (wrong := wrong - excused):
-                break
-            roots = (wrong - self._graph.after(wrong) if round_ > 1 else None) or wrong
-            for number in roots:
-                self._note_difference(number, saved[number])
-            calculation.pin(roots, unchanged=True)
-            calculation.settle()
-            self._results = calculation.results()
-        self._confirmed = {n: self._results[n] for n in saved.keys() - differing}
-
-    def _note_difference(self, number: int, theirs: list[Cell]) -> None:
-        pairs = zip(self._results[number], theirs, strict=False)
-        ours, saved = next((p for p in pairs if not _agree(*p)), ("another size", theirs[0]))
-        self._differences[number] = f" ({show(ours)}, and not {show(saved)})"
-        self._doubt(number)
 
     def _doubt(self, number: int) -> None:
         self.doubted.add(number)
         self.reasons[number] = "we do not get Excel's value for this formula"
-        if functions := sorted(self.calculation.traits[number].functions - {"IF", "IFERROR"}):
+        if functions := sorted(self.book.traits[number].functions - {"IF", "IFERROR"}):
             self.reasons[number] += f" with {', '.join(functions)}"
 
-    @functools.cached_property
-    def _graph(self) -> Graph:
-        """By the cells that the formulas read as the workbook now stands."""
-        calculation = self.calculation
-        reads = calculation.reads()
+    def _add_reasons_of_the_whole_book(self) -> None:
+        """Add the reasons that a formula's own text does not show."""
+        book = self.book
+        if book.package.setting("calcPr", "fullPrecision") == "0":
+            reason = "the workbook is set to precision as displayed"
+            self.reasons = dict.fromkeys(range(len(book.formulas)), reason)
+        # A data table must work through every formula between its input and its result.
+        for number, formula in enumerate(book.formulas):
+            if formula.kind == "dataTable" and self.reasons:
+                readers = book.graph.readers(input_cells(book.places[number][0], formula))
+                uncomputable = (readers | book.graph.downstream(readers)) & self.reasons.keys()
+                if number in book.graph.downstream(uncomputable):
+                    self.reasons.setdefault(number, self.reasons[min(uncomputable)])
 
-        def of(number: int) -> list[Read]:
-            if calculation.traits[number].unknown & self._roaming:
-                return reads.everything()
-            return reads.of(calculation.formulas[number])
+    # Calculating
 
-        numbers = range(len(calculation.formulas))
-        return Graph(((number, of(number)) for number in numbers), self._fills)
+    def _calculate(self, trust_formulas: bool) -> None:
+        book = self.book
+        is_excels = has_excels_values(book)
+        compares = is_excels and not trust_formulas
+        # A saved random number is as good as a new one, and only with it can values be compared.
+        draws: set[int] = set()
+        if compares or (is_excels and not self._inputs):
+            draws = set(filter(book.is_saved, book.using(RANDOM))) - self.reasons.keys()
+        book.held = set(self.reasons) | draws
+        book.load(unchanged=compares)
+        book.settle()
+        self._results = book.results()
+        if compares:
+            self._compare_with_saved_values()
+            if self._inputs:
+                self._apply_inputs(draws)
 
-    def _fills(self, number: int) -> list[Place]:
-        """The cells that a formula fills, or used to."""
-        old, now = self.calculation.formulas[number].area, self.calculation.cells(number)
-        is_same = self.calculation.areas[number] == old
-        return now if is_same else now + self.calculation.cells(number, old)
+    def _compare_with_saved_values(self) -> None:
+        """Doubt and hold the formulas where a difference from Excel starts, until none is left."""
+        book = self.book
+        saved = {n: book.saved(n) for n in range(len(book.formulas)) if book.is_saved(n)}
+        excused: set[int] | None = None
+        for round_number in range(_CAREFUL_ROUNDS + _SWEEPING_ROUNDS):
+            differing = {n for n in saved if not all_agree(self._results[n], saved[n])}
+            wrong = differing - book.held
+            if not wrong:
+                break
+            if excused is None:
+                excused = self._may_differ(saved.keys())
+            wrong -= excused
+            if not wrong:
+                break
+            if round_number < _CAREFUL_ROUNDS:
+                # In a circle each follows another, so that no difference starts anywhere.
+                wrong = (wrong - self._dependents.graph.after(wrong)) or wrong
+            for number in wrong:
+                self._note_difference(number, saved[number])
+            book.hold(wrong, unchanged=True)
+            book.settle()
+            self._results = book.results()
+        self._confirmed = {n: self._results[n] for n in saved.keys() - differing}
 
-    def _stale(self) -> set[int]:
-        """The formulas that we cannot vouch for and that have no saved value that still holds."""
-        calculation = self.calculation
-        lost = {number for number in self.reasons if not calculation.is_saved(number)}
-        lost |= self._failed.keys()
-        if not self.reasons.keys() - lost:
+    def _may_differ(self, saved: Collection[int]) -> set[int]:
+        """The formulas whose results may rightly differ from their saved values.
+
+        Those are the ones that depend on our own functions, which may have been corrected since,
+        on the clock or a random number, or on a held formula that has no saved value.
+        """
+        book = self.book
+        sources = book.callers | (book.using(VOLATILE) - book.held) | book.held.difference(saved)
+        return sources | self._dependents.graph.downstream(sources)
+
+    def _note_difference(self, number: int, saved: list[Cell]) -> None:
+        pairs = zip(self._results[number], saved, strict=False)
+        differing = (pair for pair in pairs if not agree(*pair))
+        ours, theirs = next(differing, ("another size", saved[0]))
+        self._differences[number] = f" ({show(ours)}, and not {show(theirs)})"
+        self._doubt(number)
+
+    def _apply_inputs(self, draws: set[int]) -> None:
+        """Go from the unchanged workbook to the new inputs, with new random numbers."""
+        book = self.book
+        if draws:
+            book.held -= draws
+            book.load()
+        sheets = list(book.sheets.values())
+        for place in self._inputs:
+            sheet, row, column = place
+            book.evaluator.set(place, sheets[sheet].values.get((row, column)))
+        book.settle()
+        self._take_new_results()
+
+    def _take_new_results(self) -> None:
+        """Read the results once other inputs are in the book and it has settled."""
+        self._earlier_results = self._results
+        self._results = self.book.results()
+        self._dependents = Dependents(self.book, self._reading_macros)
+
+    # Judging
+
+    def _judge(self) -> None:
+        numbers = range(len(self._results))
+        computed = [number for number in numbers if not self._keeps_saved_value(number)]
+        self._failures = failures(self.book, self._results, computed)
+        stuck = stuck_in_circles(self.book, self._earlier_results, self._results)
+        self._failures |= dict.fromkeys(sorted(stuck), CIRCULAR)
+        self.reasons = self._lasting_reasons | self._failures
+        self.lost = self._find_lost(computed)
+        self._needing_lost = self._dependents.needing(self.lost)
+        self.values = [self._value(number) for number in numbers]
+
+    def _keeps_saved_value(self, number: int) -> bool:
+        """Whether a formula is held, or gave its saved value and has not changed since."""
+        if number in self.book.held:
+            return True
+        confirmed = self._confirmed.get(number)
+        return confirmed is not None and all_agree(self._results[number], confirmed, tolerance=0)
+
+    def _find_lost(self, computed: list[int]) -> set[int]:
+        """The formulas with a reason, whose saved value is missing or may be out of date."""
+        book = self.book
+        lost = {number for number in self.reasons if not book.is_saved(number)}
+        lost |= self._failures.keys()
+        if self.reasons.keys() <= lost:
             return lost
         changed = [
             number
-            for number, values in enumerate(self._results)
-            if not self._stands(number)
-            and (
-                number in self._confirmed
-                or not _all_agree(values, calculation.saved(number), 1e-12)
-            )
+            for number in computed
+            if number in self._confirmed
+            or not all_agree(self._results[number], book.saved(number), _ROUNDING)
         ]
         if not changed and not self._inputs:
             return lost
-        touched = self._graph.readers(self._inputs) | self._graph.after(changed)
+        graph = self._dependents.graph
+        touched = graph.readers(self._inputs) | graph.after(changed)
         # A data table's cases may change while the formulas at its edge do not.
-        tables = {n for n in self.reasons if calculation.formulas[n].kind == "dataTable"}
-        touched |= tables & self._graph.downstream(touched) if tables else set()
+        if tables := {n for n in self.reasons if book.formulas[n].kind == "dataTable"}:
+            touched |= tables & graph.downstream(touched)
         return lost | (touched & self.reasons.keys())
 
-    @functools.cached_property
-    def _branching(self) -> dict[int, list[Read] | None]:
-        """The formulas that may not use all that they name; and what they use, once it is known."""
-        calculation = self.calculation
-        # A condition is evaluated from its very inputs, which must give the same again.
-        drawn = [n for n, each in enumerate(calculation.traits) if each.functions & RANDOM]
-        unsteady = self._graph.downstream(set(drawn) - calculation.pinned)
-        return {
-            number: None
-            for number, each in enumerate(calculation.traits)
-            if each.functions & {"IF", "CHOOSE"}
-            and not (each.ours or each.functions & VOLATILE or number in calculation.pinned)
-            and not (calculation.iterates or number in unsteady)
-        }
-
-    def _orphans(self, lost: set[int]) -> set[int]:
-        """The formulas that need those. A branch that is not taken needs nothing."""
-        calculation, found, wave = self.calculation, set(lost), lost
-        reads = calculation.reads()
-        while wave:
-            reached = self._graph.after(wave) - found
-            doubtful = reached & self._branching.keys()
-            for number in doubtful:
-                if self._branching[number] is None:
-                    self._branching[number] = reads.in_use(calculation.formulas[number])
-            in_use = Graph(((n, self._branching[n] or ()) for n in doubtful), self._fills)
-            wave = (reached - doubtful) | in_use.after(wave)
-            found |= wave
-        return found - lost
+    def _is_without_value(self, number: int) -> bool:
+        return number in self.lost or number in self._needing_lost
 
     def _value(self, number: int) -> list[Cell] | None:
-        if number in self.lost or number in self.orphans:
+        if self._is_without_value(number):
             return None
-        if self._stands(number):
-            return self.calculation.saved(number)
-        return [as_saved(value) for value in self._results[number]]
+        if self._keeps_saved_value(number):
+            return self.book.saved(number)
+        return list(map(as_saved, self._results[number]))
+
+    # Explaining
 
     def why(self, number: int) -> str:
         """Why a formula has no value."""
         return self.reasons.get(number, "it depends on a formula that cannot be computed")
 
-    def _lines(self) -> Iterator[str]:
-        formulas, groups = self.calculation.formulas, defaultdict(list)
-        for number in sorted(self.reasons):
-            groups[number in self.lost or number in self.orphans, self.reasons[number]].append(
-                number
-            )
-        for (is_lost, reason), (first, *others) in sorted(
-            groups.items(), key=lambda g: not g[0][0]
-        ):
-            verdict = "has no saved value" if is_lost else "keeps its saved value"
-            line = f"{formulas[first].place} {verdict}: {reason}{self._differences.get(first, '')}"
-            if others:
-                line += f". Likewise {', '.join(formulas[n].place for n in others[:2])}"
-            if len(others) > 2:
-                line += f" and {len(others) - 2:,} more"
-            if is_lost and (after := self._orphans({first, *others}) - self.reasons.keys()):
-                line += f". Left without one too: {len(after):,} that depend on this"
-            if first in self.doubted:
-                line += f". {TRUST_ADVICE}"
-            yield line
-
     def warnings(self) -> list[str]:
-        """A line for each cause."""
-        lines = list(self._lines())
-        if len(lines) > _MOST_CAUSES:
-            lines[_MOST_CAUSES:] = [f"and {len(lines) - _MOST_CAUSES} more causes"]
+        """A line for each cause: first those that leave formulas without a value."""
+        without_value: dict[str, list[int]] = defaultdict(list)
+        keeping_value: dict[str, list[int]] = defaultdict(list)
+        for number in sorted(self.reasons):
+            by_reason = without_value if self._is_without_value(number) else keeping_value
+            by_reason[self.reasons[number]].append(number)
+        groups = [*without_value.values(), *keeping_value.values()]
+        lines = [self._warning(numbers) for numbers in groups[:_MOST_CAUSES]]
+        if len(groups) > _MOST_CAUSES:
+            lines.append(f"and {len(groups) - _MOST_CAUSES} more causes")
         return lines
+
+    def _warning(self, numbers: list[int]) -> str:
+        """The line for some formulas that have one reason and one fate."""
+        formulas = self.book.formulas
+        first, *others = numbers
+        is_lost = self._is_without_value(first)
+        fate = "has no saved value" if is_lost else "keeps its saved value"
+        reason = self.reasons[first] + self._differences.get(first, "")
+        sentences = [f"{formulas[first].place} {fate}: {reason}"]
+        if others:
+            named = ", ".join(formulas[number].place for number in others[:_MOST_OTHERS_NAMED])
+            unnamed = len(others) - _MOST_OTHERS_NAMED
+            more = f" and {unnamed:,} more" if unnamed > 0 else ""
+            sentences.append(f"The same holds for {named}{more}")
+        if is_lost:
+            count = len(self._dependents.needing(set(numbers)) - self.reasons.keys())
+            if count == 1:
+                sentences.append("1 formula that depends on this has no saved value either")
+            elif count:
+                sentences.append(
+                    f"{count:,} formulas that depend on this have no saved value either"
+                )
+        if first in self.doubted:
+            sentences.append(TRUST_ADVICE)
+        return ". ".join(sentences)

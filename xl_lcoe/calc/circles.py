@@ -3,106 +3,125 @@
 from collections.abc import Sequence
 
 from ..xlsx.cells import Cell, CellError
-from .graph import Graph, Reads
+from .graph import Graph
 from .live_book import LiveBook
 from .needs import Unclaimed
-from .traits import ROAMING
+from .reads import Reads
+from .traits import COMPUTE_REFERENCES
 
-_READ_ALL = {"SUM", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "ABS", "ROUND"}  # every cell they name
+CIRCULAR = "it is part of a circular reference"
+# These read every cell that they name, so a formula of only these that names itself is circular.
+_READ_ALL = {"SUM", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "ABS", "ROUND"}
 
 
-def _peeled(after: dict[int, set[int]]) -> dict[int, set[int]]:
-    """The formulas from which a circle can be reached, each with those that come before it."""
-    before: dict[int, set[int]] = {number: set() for number in after}
-    for number, later in after.items():
+def _reversed_without_ends(successors: dict[int, set[int]]) -> dict[int, set[int]]:
+    """Drop the formulas that lead to no circle, and give each of the rest its predecessors.
+
+    Done twice, it also drops those that no circle leads to. `successors` is used up.
+    """
+    predecessors: dict[int, set[int]] = {number: set() for number in successors}
+    for number, later in successors.items():
         for other in later:
-            before[other].add(number)
-    ends = [number for number, later in after.items() if not later]
+            predecessors[other].add(number)
+    ends = [number for number, later in successors.items() if not later]
     while ends:
         end = ends.pop()
-        for other in before.pop(end):
-            after[other].remove(end)
-            if not after[other]:
+        for other in predecessors.pop(end):
+            successors[other].remove(end)
+            if not successors[other]:
                 ends.append(other)
-    return before
+    return predecessors
 
 
-def in_circles(
-    calculation: LiveBook, numbers: Sequence[int], reads: Reads | None = None
-) -> set[int]:
+def in_circles(book: LiveBook, numbers: Sequence[int], reads: Reads | None = None) -> set[int]:
     """Those of some formulas that are in a circle of them, or between two."""
-    reads = reads or calculation.reads()
-    graph = Graph(((n, reads.of(calculation.formulas[n])) for n in numbers), calculation.cells)
-    return set(_peeled(_peeled({number: graph.after([number]) for number in numbers})))
+    reads = reads or book.reads()
+    graph = Graph(((n, reads.of(book.formulas[n])) for n in numbers), book.cells)
+    successors = {number: graph.after([number]) for number in numbers}
+    return set(_reversed_without_ends(_reversed_without_ends(successors)))
 
 
-def names_itself(calculation: LiveBook, reads: Reads, number: int) -> bool:
-    formula, place = calculation.formulas[number], calculation.places[number]
+def names_itself(book: LiveBook, reads: Reads, number: int) -> bool:
+    """Whether a formula's own first cell is among those that it reads."""
+    formula = book.formulas[number]
     if formula.kind == "dataTable":
         return False
-    return any(sheet == place[0] and area.holds(*place[1:]) for sheet, area in reads.of(formula))
+    home, row, column = book.places[number]
+    return any(sheet == home and area.holds(row, column) for sheet, area in reads.of(formula))
 
 
-def _roaming_circles(calculation: LiveBook, still: list[int], start: list[int]) -> set[int]:
-    """The circles among the formulas of `still` that those of `start` can be part of."""
-    reads, formulas = calculation.reads(), calculation.formulas
-    numbers = {calculation.places[number]: number for number in still}
+def _computes_references(book: LiveBook, number: int) -> bool:
+    return not COMPUTE_REFERENCES.isdisjoint(book.traits[number].functions)
+
+
+def _asked_again(book: LiveBook, number: int) -> Cell:
+    """What a formula gives when it is evaluated by itself, and not as part of a recalculation."""
+    return book.evaluator.single(book.places[number], book.loaded_text(number))
+
+
+def _in_circles_among(book: LiveBook, starts: list[int], among: list[int]) -> set[int]:
+    """Those of `starts` that are in a circle of the formulas `among`."""
+    reads, formulas = book.reads(), book.formulas
+    number_at = {book.places[number]: number for number in among}
     unclaimed = [
-        Unclaimed(formulas[n] for n in still if formulas[n].sheet == sheet)
-        for sheet in calculation.scope.sheets
+        Unclaimed(formulas[n] for n in among if formulas[n].sheet == sheet)
+        for sheet in book.scope.sheets
     ]
-    waiting, found = list(start), set()
+    waiting = list(starts)
+    reached: set[int] = set()
     while waiting:
         for sheet, area in reads.of(formulas[waiting.pop()]):
-            read = [numbers[sheet, *f.area[:2]] for f in unclaimed[sheet].claim(area)]
-            found.update(read)
+            read = [number_at[sheet, *f.area.corner] for f in unclaimed[sheet].claim(area)]
+            reached.update(read)
             waiting += read
-    return in_circles(calculation, sorted(found), reads)
+    return in_circles(book, sorted(reached), reads).intersection(starts)
 
 
 def short_circuits(
-    calculation: LiveBook, results: Sequence[list[Cell]], numbers: Sequence[int]
+    book: LiveBook, results: Sequence[list[Cell]], numbers: Sequence[int]
 ) -> set[int]:
     """Those of some formulas that give 0 only because they read themselves.
 
     That is how formulon answers a circle of one formula, and any circle through INDIRECT or OFFSET.
     Asked again, such a formula gives another number or #REF!.
     """
-    named, traits = Reads(calculation.reader), calculation.traits
-    roaming = [n for n in numbers if traits[n].functions & ROAMING]
-    others = (n for n in numbers if not traits[n].functions & ROAMING)
-    suspects = {n for n in others if names_itself(calculation, named, n)}
-    if roaming:
-        zeros = [n for n, values in enumerate(results) if values[0] == 0]
-        suspects |= _roaming_circles(calculation, zeros, roaming).intersection(roaming)
+    named_reads = Reads(book.reader)
+    indirect, suspects = [], set()
+    for number in numbers:
+        if _computes_references(book, number):
+            indirect.append(number)
+        elif names_itself(book, named_reads, number):
+            suspects.add(number)
+    if indirect:
+        zeros = [number for number, values in enumerate(results) if values[0] == 0]
+        suspects |= _in_circles_among(book, indirect, zeros)
     found = set()
     for number in sorted(suspects):
-        place, text = calculation.places[number], calculation.loaded_text(number)
-        again = calculation.evaluator.single(place, text)
-        is_other = isinstance(again, float) and again != 0
-        is_refused = again is CellError.REF and bool(traits[number].functions & ROAMING)
-        if is_other or is_refused or traits[number].functions <= _READ_ALL:
+        again = _asked_again(book, number)
+        is_other_number = isinstance(again, float) and again != 0
+        is_refused = again is CellError.REF and _computes_references(book, number)
+        if is_other_number or is_refused or book.traits[number].functions <= _READ_ALL:
             found.add(number)
     return found
 
 
 def stuck_in_circles(
-    calculation: LiveBook, earlier: Sequence[list[Cell]], results: Sequence[list[Cell]]
+    book: LiveBook, earlier: Sequence[list[Cell]], results: Sequence[list[Cell]]
 ) -> set[int]:
     """The formulas at which new inputs have closed a circle through INDIRECT or OFFSET.
 
     formulon leaves all of such a circle at their `earlier` results. Asked again, they differ.
     """
-    if calculation.iterates:
+    if book.iterates or not book.has_computed_references:
         return set()
     pairs = enumerate(zip(earlier, results, strict=False))
-    still = [n for n, (then, now) in pairs if then == now and n not in calculation.pinned]
-    if not (roaming := [n for n in still if calculation.traits[n].functions & ROAMING]):
+    unchanged = [n for n, (then, now) in pairs if then == now and n not in book.held]
+    indirect = [number for number in unchanged if _computes_references(book, number)]
+    if not indirect:
         return set()
     found = set()
-    for number in _roaming_circles(calculation, still, roaming).intersection(roaming):
-        place, text = calculation.places[number], calculation.loaded_text(number)
-        again = calculation.evaluator.single(place, text)
+    for number in _in_circles_among(book, indirect, unchanged):
+        again = _asked_again(book, number)
         if again is not None and again != results[number][0]:
             found.add(number)
     return found

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Mapping
 
-from ..xlsx.cells import Cell
+from ..xlsx.cells import Cell, RowColumn
 from ..xlsx.package import Package
 from ..xlsx.sheet import Formula, Sheet
 
@@ -12,13 +12,16 @@ class SheetCopy(Sheet):
     """A sheet with the given formulas and values, which may be fewer than it has."""
 
     def __init__(
-        self, sheet: Sheet, formulas: list[Formula], values: Mapping[tuple[int, int], Cell]
+        self, sheet: Sheet, formulas: list[Formula], values: Mapping[RowColumn, Cell]
     ) -> None:
-        vars(self).update(vars(sheet))
-        self.formulas, self.values, self.originals = formulas, dict(values), dict(sheet.originals)
+        vars(self).update(vars(sheet))  # it shares all else, and the XML is not indexed again
+        self.formulas = formulas
+        self.values = dict(values)
+        self.originals = dict(sheet.originals)
 
     @property
     def extent(self) -> tuple[int, int]:
+        """The last row and column in use, the cells that have been set among them."""
         rows, columns = zip(super().extent, *self.originals, strict=True)
         return max(rows), max(columns)
 

@@ -1,111 +1,80 @@
 """Ordinary formulas that work on arrays all the same, such as `SUM(SUMIF(A:A,{1,2}))`.
 
 formulon cuts every array in an ordinary formula down to one value. So these are given to it as
-array formulas, with Excel's implicit intersection written out.
+array formulas. Excel's implicit intersection, by which an ordinary formula takes from a range the
+one cell in its own row or column, must then be written out.
 """
 
+import functools
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable
 
-from ..xlsx.syntax import Token, calls_in, replaced, tokens
+from ..xlsx.syntax import Call, Token, calls_in, replaced, tokens
+from .excel_arguments import TAKES_ARRAY, TAKES_RANGE, takes_array
+from .traits import pattern_of
 
-_ANY = range(255)
 _OPERATORS = set("+-*/^&=<>%")
-
-
-def by_function(names: str, positions: Container[int]) -> dict[str, Container[int]]:
-    """The same positions for each of some functions."""
-    return dict.fromkeys(names.split(), positions)
-
-
-# By function, the positions (from 0) of the arguments that Excel works out as arrays.
-_ARRAYS = {
-    **by_function("INDEX IRR MIRR SORT UNIQUE TAKE DROP TOCOL TOROW CHOOSECOLS CHOOSEROWS", (0,)),
-    **by_function("LOOKUP XNPV XLOOKUP FORECAST FORECAST.LINEAR", (1, 2)),
-    **by_function(
-        "SUMPRODUCT MMULT MINVERSE MDETERM FREQUENCY TREND GROWTH LINEST LOGEST SLOPE INTERCEPT RSQ"
-        " CORREL SUMXMY2 MODE FILTER SORTBY VSTACK HSTACK LET LAMBDA MAP REDUCE SCAN BYROW BYCOL",
-        _ANY,
-    ),
-    "XIRR": (0, 1),
-    "XMATCH": (1,),
-    "AGGREGATE": (2,),
-}
-# The same for those that take a range as it is. A function that is in neither is left alone.
-_RANGES = {
-    **by_function(
-        "ABS INT SQRT LN LOG LOG10 EXP SIGN TRUNC ROUND ROUNDUP ROUNDDOWN MOD POWER CEILING FLOOR"
-        " ISNUMBER ISBLANK ISERROR ISTEXT ISNA NOT LEN UPPER LOWER TRIM LEFT RIGHT MID EXACT FIND"
-        " SEARCH TEXT VALUE SUBSTITUTE CONCATENATE INDIRECT DATE YEAR MONTH DAY WEEKDAY PV FV PMT"
-        " IPMT PPMT RATE NPER SLN DB DDB SYD IF CHOOSE IFERROR IFNA INDEX IRR MIRR LOOKUP FORECAST",
-        (),
-    ),
-    **by_function("NPV SUBTOTAL", _ANY[1:]),
-    **by_function("OFFSET LARGE SMALL PERCENTILE QUARTILE COUNTIF", (0,)),
-    **by_function("MATCH VLOOKUP HLOOKUP RANK", (1,)),
-    **by_function("SUMIF AVERAGEIF", (0, 2)),
-    **by_function("SUMIFS AVERAGEIFS MAXIFS MINIFS", (0, *_ANY[1::2])),
-    "COUNTIFS": _ANY[::2],
-}
-# formulon knows that of these, and an array formula costs it many times the time.
-_KNOWN = {
+# formulon knows that these take arrays, and an array formula costs it many times the time.
+_RIGHT_AS_THEY_ARE = {
     "SUMPRODUCT", "FORECAST", "FORECAST.LINEAR", "SLOPE", "INTERCEPT", "RSQ", "CORREL", "SUMXMY2",
     "MDETERM", "MODE",
 }  # fmt: skip
-_TELLTALE = re.compile(rf"(?i)\b(?:{'|'.join(_ARRAYS.keys() - _KNOWN)}|SEQUENCE)\(")
-# More arguments for which a function gives a result for each item of an array.
-_FOR_EACH = {
-    **by_function("EDATE EOMONTH IFS SWITCH N T ISERR ISEVEN ISODD MROUND YEARFRAC ADDRESS", _ANY),
-    **by_function("XLOOKUP XMATCH", (0,)),
-}
-
-
-def takes_array(function: str, position: int) -> bool:
-    """Whether Excel works an argument out as an array, even in an ordinary formula."""
-    return position in _ARRAYS.get(function, ())
-
-
-def is_applied_to_each(function: str, position: int) -> bool:
-    """Whether an array in that argument is known to make the result an array."""
-    if function in _RANGES:
-        return position not in _RANGES[function] and not takes_array(function, position)
-    return position in _FOR_EACH.get(function, ())
+_NEED_ARRAY_FORMULA = TAKES_ARRAY.keys() - _RIGHT_AS_THEY_ARE
+_MAY_NEED_ARRAY_FORMULA = re.compile(rf"(?i)\b(?:{'|'.join(_NEED_ARRAY_FORMULA)}|SEQUENCE)\(")
 
 
 def works_on_arrays(text: str) -> bool:
+    """Whether an ordinary formula has an array constant, or computes an array for a function."""
+    return _pattern_works_on_arrays(pattern_of(text))
+
+
+@functools.lru_cache(maxsize=4096)
+def _pattern_works_on_arrays(text: str) -> bool:
     if "{" in text and any(token.value == "{" for token in tokens(text)):
         return True
-    for call in calls_in(text) if _TELLTALE.search(text) else ():
-        name = call.token.function
-        positions = () if name in _KNOWN else _ARRAYS.get(name, ())
-        spans = (span for position, span in enumerate(call.arguments) if position in positions)
-        if name == "SEQUENCE" or any(len(tokens(text[a:b])) > 1 for a, b in spans):
-            return True
-    return False
+    if not _MAY_NEED_ARRAY_FORMULA.search(text):
+        return False
+    return any(_computes_array(text, call) for call in calls_in(text))
+
+
+def _computes_array(text: str, call: Call) -> bool:
+    name = call.token.function
+    if name not in _NEED_ARRAY_FORMULA:
+        return name == "SEQUENCE"
+    return any(
+        takes_array(name, position) and len(tokens(text[start:end])) > 1
+        for position, (start, end) in enumerate(call.arguments)
+    )
+
+
+def _is_cut_to_one_cell(token: Token, marks_beside: set[str], calls: list[Call]) -> bool:
+    """Whether Excel takes one cell of a range. `calls` are the formula's, the innermost first."""
+    takers = [
+        (call.token.function, position)
+        for call in calls
+        for position, (start, end) in enumerate(call.arguments)
+        if start <= token.start < end
+    ]
+    if ":" in marks_beside or any(takes_array(name, position) for name, position in takers):
+        return False
+    if marks_beside & _OPERATORS:
+        return True
+    for name, position in takers:
+        passes_it_on = name in ("IF", "CHOOSE") and position > 0
+        if not passes_it_on:
+            return name in TAKES_RANGE and position not in TAKES_RANGE[name]
+    return True
 
 
 def intersected(text: str, is_range: Callable[[Token], bool]) -> str:
     """With `@` before each range of which Excel takes the cell in the formula's row or column."""
-    calls, found, edits = list(calls_in(text)), tokens(text), []
-
-    def is_cut(token: Token, beside: set[str]) -> bool:
-        around = [
-            (call.token.function, position)
-            for call in calls  # the innermost first
-            for position, (start, end) in enumerate(call.arguments)
-            if start <= token.start < end
-        ]
-        if ":" in beside or any(takes_array(name, position) for name, position in around):
-            return False
-        if beside & _OPERATORS:
-            return True
-        for name, position in around:
-            if not (name in ("IF", "CHOOSE") and position):  # those pass a range on
-                return name in _RANGES and position not in _RANGES[name]
-        return True
-
-    for number, token in enumerate(found):
-        beside = {t.value for t in found[max(number - 1, 0) : number + 2] if t.kind == "mark"}
-        if is_range(token) and is_cut(token, beside):
+    calls, found = list(calls_in(text)), tokens(text)
+    edits = []
+    for index, token in enumerate(found):
+        if not is_range(token):
+            continue
+        beside = found[max(index - 1, 0) : index + 2]
+        marks_beside = {each.value for each in beside if each.kind == "mark"}
+        if _is_cut_to_one_cell(token, marks_beside, calls):
             edits.append((token.start, token.end, f"_xlfn.SINGLE({text[token.start : token.end]})"))
     return replaced(text, edits)

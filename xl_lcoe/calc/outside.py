@@ -10,137 +10,172 @@ from typing import TypeAlias
 
 from ..engine.errors import InputError
 from ..xlsx.calls import Calls
-from ..xlsx.cells import LAST_COLUMN, LAST_ROW, Area, Grid
-from ..xlsx.syntax import Call, calls_in, replaced, tokens
-from .evaluator import Evaluator, Place
+from ..xlsx.cells import LAST_COLUMN, LAST_ROW, Area, Grid, as_grid, letters
+from ..xlsx.syntax import (
+    Call,
+    TextEdit,
+    TextSpan,
+    calls_in,
+    is_address,
+    only_token,
+    replaced,
+    replaced_within,
+    tokens,
+)
+from .evaluator import Evaluator, SheetCell
 from .respelling import OURS
 from .scope import Scope
 
 Function: TypeAlias = Callable[[Sequence[Grid]], Grid]
-_CONSTANTS = ("number", "text", "mark", "error")
-# Columns of our sheet: a single result; then the row, height and width of an array, and the arrays.
-_SINGLE, _ROW, _HEIGHT, _WIDTH, _ARRAYS = range(4, 9)
+_CONSTANT_TOKENS = ("number", "text", "mark", "error")
+# The columns of our sheet. The first two hold the names that INDIRECT looks up, and the third is
+# free for trials. Each call then has a row with a single result, or with the first row, the height
+# and the width of an array. The arrays stand one below another, from the last of these columns on.
+SPARE_COLUMN, _SINGLE, _ARRAY_TOP, _ARRAY_HEIGHT, _ARRAY_WIDTH, _ARRAYS = range(3, 9)
 
 
 @dataclass
-class Site:
-    """One call. Its number is its row on our sheet."""
+class CallSite:
+    """One call to a function of ours. Its number is its row on our sheet."""
 
     number: int
     function: str
-    place: Place
+    place: SheetCell
     arguments: list[str]
-    seen: list[Grid] | None = None
-    room: tuple[int, int] = (0, 0)  # the first row and the height that its arrays have
+    last_values: list[Grid] | None = None  # of its arguments, when it was last computed
+    room_top: int = 0  # where its arrays stand on our sheet,
+    room_height: int = 0  # and how many rows they may have there
 
 
-def _result(row: int) -> str:
-    at = f"'{OURS}'!$"
-    cells = f"OFFSET({at}H$1,{at}E${row}-1,0,{at}F${row},{at}G${row})"
-    return f"IF({at}E${row}>0,VSTACK({cells}),{at}D${row})"  # VSTACK makes it values, not cells
+def _result_formula(number: int) -> str:
+    """What stands for a call in its formula: it reads the call's result from our sheet."""
+
+    def cell(column: int, row: int = number) -> str:
+        return f"'{OURS}'!${letters(column)}${row}"
+
+    top, height, width = cell(_ARRAY_TOP), cell(_ARRAY_HEIGHT), cell(_ARRAY_WIDTH)
+    array = f"OFFSET({cell(_ARRAYS, 1)},{top}-1,0,{height},{width})"
+    return f"IF({top}>0,VSTACK({array}),{cell(_SINGLE)})"  # VSTACK makes it values, not cells
 
 
 @dataclass
 class Outside:
-    """`extents` are the last row and column in use on each sheet."""
+    """Computes a workbook's calls. `extents` are the last row and column in use on each sheet."""
 
     evaluator: Evaluator
     scope: Scope
     calls: Calls
     functions: Mapping[str, Function]
     extents: Sequence[tuple[int, int]] = ()
-    sites: list[Site] = field(default_factory=list)
-    _next_row: int = 1
+    sites: list[CallSite] = field(default_factory=list)
+    _next_row: int = 1  # the first that no array has yet
 
-    def take_over(self, text: str, place: Place) -> tuple[str, list[Site]]:
+    def take_over(self, text: str, place: SheetCell) -> tuple[str, list[CallSite]]:
         """The formula without its calls to our functions, and those calls, the inner first."""
         ours = [(call, name) for call in calls_in(text) if (name := self.calls.of(call.token))]
-        numbers = range(len(self.sites) + 1, len(self.sites) + len(ours) + 1)
-        edits = [
-            (c.token.start, c.end, _result(n)) for (c, _), n in zip(ours, numbers, strict=True)
-        ]
-
-        def part(start: int, end: int) -> str:
-            inner = [(a - start, b - start, new) for a, b, new in edits if start <= a and b <= end]
-            return replaced(text[start:end], inner).strip()
-
-        def argument(call: Call, start: int, end: int) -> str:
-            found = self._address(part(start, end), place)
-            if not found or (not _is_under_let(call) and is_simple(found)):
-                return found
-            found = f'IF(ISBLANK({found}),"",{found})'
-            for outer in reversed(call.within):  # with the names that a LET has given so far
-                before = [span for span in outer.arguments if span[1] <= call.token.start]
-                if outer.token.function == "LET" and (before := before[: len(before) // 2 * 2]):
-                    found = f"LET({part(before[0][0], before[-1][1])},{found})"
-            return found
-
-        sites = [
-            Site(number, name, place, [argument(call, *span) for span in call.arguments])
-            for (call, name), number in zip(ours, numbers, strict=True)
-        ]
+        numbered = list(enumerate(ours, len(self.sites) + 1))
+        edits = [(call.token.start, call.end, _result_formula(n)) for n, (call, _) in numbered]
+        sites = []
+        for number, (call, name) in numbered:
+            arguments = [self._argument(text, edits, call, span, place) for span in call.arguments]
+            sites.append(CallSite(number, name, place, arguments))
         self.sites += sites
         return replaced(text, edits), sites
 
-    def _address(self, text: str, place: Place) -> str:
+    def _argument(
+        self, text: str, edits: list[TextEdit], call: Call, span: TextSpan, place: SheetCell
+    ) -> str:
+        """One argument of a call, as a formula of its own. `edits` replace the calls within it."""
+        argument = self._address(replaced_within(text, span, edits).strip(), place)
+        if not argument or (is_simple(argument) and not call.is_within("LET")):
+            return argument
+        argument = f'IF(ISBLANK({argument}),"",{argument})'  # or a blank would come back as 0
+        for outer in reversed(call.within):
+            if outer.token.function == "LET" and (names := _names_so_far(outer, call)):
+                argument = f"LET({replaced_within(text, names, edits).strip()},{argument})"
+        return argument
+
+    def _address(self, text: str, place: SheetCell) -> str:
         """The cells of a name that stands for some; any other text as it is."""
-        if len(found := tokens(text)) != 1 or found[0].kind != "name":
+        token = only_token(text)
+        if not token or token.kind != "name":
             return text
-        sheet = self.scope.sheets[place[0]]
-        key = self.scope.name_key(found[0].owner, found[0].value, sheet)
-        cells = tokens(self.scope.names[key]) if key else ()
-        is_address = len(cells) == 1 and cells[0].kind == "area"
-        return self.scope.names[key] if key and is_address else text
+        key = self.scope.name_key(token.owner, token.value, self.scope.sheets[place[0]])
+        if key and is_address(self.scope.names[key]):
+            return self.scope.names[key]
+        return text
 
-    def _grid(self, text: str, place: Place) -> Grid:
-        if not text:
+    def _values(self, argument: str, place: SheetCell) -> Grid:
+        """An argument's values. Those of a range are read directly, so that blanks stay blank."""
+        if not argument:
             return [[None]]
-        token = tokens(text)[0]
-        if not is_simple(text) or token.kind != "area":
-            return self.evaluator.evaluate(place, text)
-        sheets = self.scope.sheet_numbers(token.owner, self.scope.sheets[place[0]])
-        if len(sheets) != 1 or not (area := Area.parse(token.value)):
-            return self.evaluator.evaluate(place, text)
-        bottom, right = self.extents[sheets[0]]
-        if area.shape[0] == LAST_ROW:
-            area = area._replace(bottom=max(bottom, 1))
-        if area.shape[1] == LAST_COLUMN:
-            area = area._replace(right=max(right, 1))
-        values = self.evaluator.values([(sheets[0], *cell) for cell in area.cells()])
-        width = area.shape[1]
-        return [values[start : start + width] for start in range(0, len(values), width)]
+        if is_address(argument):
+            (token,) = tokens(argument)
+            sheets = self.scope.sheet_numbers(token.owner, self.scope.sheets[place[0]])
+            area = Area.parse(token.value)
+            if area and len(sheets) == 1:
+                return self._range_values(sheets[0], area)
+        return self.evaluator.evaluate(place, argument)
 
-    def compute(self, site: Site) -> bool:
-        """Whether its arguments were other than last time."""
-        arguments = [self._grid(text, site.place) for text in site.arguments]
-        if repr(arguments) == repr(site.seen):  # to Python, TRUE equals 1
+    def _range_values(self, sheet: int, area: Area) -> Grid:
+        """The values of a range. A whole column or row is cut to the part that is in use."""
+        last_row, last_column = self.extents[sheet]
+        height, width = area.shape
+        if height == LAST_ROW:
+            area = area._replace(bottom=max(last_row, 1))
+        if width == LAST_COLUMN:
+            area = area._replace(right=max(last_column, 1))
+        values = self.evaluator.values([(sheet, *cell) for cell in area.cells()])
+        return as_grid(values, area.shape[1])
+
+    def compute(self, site: CallSite) -> bool:
+        """Compute a call if its arguments have changed. Returns whether they had."""
+        arguments = [self._values(text, site.place) for text in site.arguments]
+        if repr(arguments) == repr(site.last_values):  # to Python, TRUE equals 1
             return False
-        site.seen = arguments
-        result, sheet = self.functions[site.function](arguments), len(self.scope.sheets)
+        site.last_values = arguments
+        self._put_result(site, self.functions[site.function](arguments))
+        return True
+
+    def compute_all(self, sites: Sequence[CallSite]) -> bool:
+        """Compute each of some calls in turn. Returns whether any had other arguments."""
+        changed = [self.compute(site) for site in sites]
+        return any(changed)
+
+    def _put_result(self, site: CallSite, result: Grid) -> None:
+        sheet = len(self.scope.sheets)  # ours follows the workbook's own
         height, width = len(result), len(result[0])
-        if height * width == 1:
+        if height == width == 1:
             self.evaluator.set((sheet, site.number, _SINGLE), result[0][0])
-            self.evaluator.set((sheet, site.number, _ROW), 0.0)
-            return True
-        if height > site.room[1]:
-            site.room, self._next_row = (self._next_row, height), self._next_row + height
+            self.evaluator.set((sheet, site.number, _ARRAY_TOP), 0.0)
+            return
+        if height > site.room_height:
+            site.room_top, site.room_height = self._next_row, height
+            self._next_row += height
         if self._next_row > LAST_ROW or _ARRAYS + width > LAST_COLUMN:
-            raise InputError(f"{self.evaluator.name}: the results of {site.function} do not fit")
-        for column, value in ((_ROW, site.room[0]), (_HEIGHT, height), (_WIDTH, width)):
+            raise InputError(
+                f"{self.evaluator.name} cannot be recalculated: the results of {site.function}"
+                " are too large to fit on one sheet"
+            )
+        layout = {_ARRAY_TOP: site.room_top, _ARRAY_HEIGHT: height, _ARRAY_WIDTH: width}
+        for column, value in layout.items():
             self.evaluator.set((sheet, site.number, column), float(value))
-        for row, line in enumerate(result, site.room[0]):
+        for row, line in enumerate(result, site.room_top):
             for column, cell in enumerate(line, _ARRAYS):
                 self.evaluator.set((sheet, row, column), cell)
-        return True
 
 
 def is_simple(text: str) -> bool:
-    """Whether it is a constant or an address, and no more."""
-    found = tokens(text)
-    is_address = len(found) == 1 and found[0].kind == "area"
-    is_plain = (t.kind in _CONSTANTS or t.value.upper() in ("TRUE", "FALSE") for t in found)
-    return is_address or all(is_plain)
+    """Whether an argument is an address, or is made of constants alone."""
+    return is_address(text) or all(
+        token.kind in _CONSTANT_TOKENS or token.value.upper() in ("TRUE", "FALSE")
+        for token in tokens(text)
+    )
 
 
-def _is_under_let(call: Call) -> bool:
-    return any(outer.token.function == "LET" for outer in call.within)
+def _names_so_far(let: Call, call: Call) -> TextSpan | None:
+    """The span of the names and values that a LET has given before a call within it."""
+    before = [(start, end) for start, end in let.arguments if end <= call.token.start]
+    if len(before) % 2:  # the call is in the value of the last name
+        before.pop()
+    return (before[0][0], before[-1][1]) if before else None

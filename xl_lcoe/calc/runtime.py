@@ -1,29 +1,60 @@
-"""formulon's WebAssembly: compiled once for each user, and run so that Ctrl+C can stop it."""
+"""formulon, the formula evaluator, compiled from its WebAssembly once for each process."""
 
-import contextlib
 import functools
-import hashlib
-import os
-import platform
 import sys
-import threading
-from collections.abc import Callable
-from importlib.metadata import distribution, version
-from pathlib import Path
-from typing import Any, TypeVar
+from importlib.metadata import distribution
+from typing import NamedTuple
 
 import wasmtime
 
-from ..engine.errors import InputError
-from ..files.disk import write_bytes
-from ..files.progress import waiting
+from ..files.progress import patiently
+from .compile_cache import caching
 
-Result = TypeVar("Result")
-_DIGEST = hashlib.sha256().digest_size
+_ROOM_TO_GROW = 256 * 2**20  # bytes reserved beyond a memory's size, where address space is short
+# Calls a function of (workbook, sheet, row, column, out) for each of many cells, which saves
+# crossing from Python into WebAssembly for each. formulon lends a text only until the next call,
+# so the text is copied to between $texts and $end. If it does not fit, its pointer is set to 0.
+_CELL_LOOP = """(module
+  (import "" "memory" (memory 0))
+  (import "" "ask" (func $ask (param i32 i32 i32 i32 i32) (result i32)))
+  (func $keep (param $slot i32) (param $to i32) (param $end i32) (result i32)
+    (local $from i32) (local $byte i32)
+    (local.set $from (i32.load (local.get $slot)))
+    (i32.store (local.get $slot) (local.get $to))
+    (loop $next
+      (if (i32.eq (local.get $to) (local.get $end))
+        (then (i32.store (local.get $slot) (i32.const 0)) (return (local.get $end))))
+      (i32.store8 (local.get $to) (local.tee $byte (i32.load8_u (local.get $from))))
+      (local.set $to (i32.add (local.get $to) (i32.const 1)))
+      (local.set $from (i32.add (local.get $from) (i32.const 1)))
+      (br_if $next (local.get $byte)))
+    (local.get $to))
+  (func (export "each") (param $book i32) (param $at i32) (param $out i32) (param $n i32)
+    (param $texts i32) (param $end i32) (result i32)
+    (local $status i32)
+    (loop $next
+      (local.set $status (i32.or (local.get $status) (call $ask (local.get $book)
+        (i32.load (local.get $at)) (i32.load offset=4 (local.get $at))
+        (i32.load offset=8 (local.get $at)) (local.get $out))))
+      (if (select (i32.eq (i32.load (local.get $out)) (i32.const 3)) (i32.const 0) (local.get $end))
+        (then (local.set $texts (call $keep
+          (i32.add (local.get $out) (i32.const 8)) (local.get $texts) (local.get $end)))))
+      (local.set $at (i32.add (local.get $at) (i32.const 12)))
+      (local.set $out (i32.add (local.get $out) (i32.const 24)))
+      (br_if $next (local.tee $n (i32.sub (local.get $n) (i32.const 1)))))
+    (local.get $status)))"""
 
 
-def _is_cramped() -> bool:
-    """Whether a limit on address space forbids the 4 GB that wasmtime would reserve."""
+class Compiled(NamedTuple):
+    """The machine code that all evaluators share. Each of them has a memory of its own."""
+
+    engine: wasmtime.Engine
+    formulon: wasmtime.Module
+    cell_loop: wasmtime.Module
+
+
+def _has_address_limit() -> bool:
+    """Whether a limit on address space may forbid the 4 GB that wasmtime would reserve."""
     if sys.platform == "win32":
         return False
     import resource
@@ -31,95 +62,22 @@ def _is_cramped() -> bool:
     return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
 
 
-def new_engine() -> wasmtime.Engine:
+def _config() -> wasmtime.Config:
     config = wasmtime.Config()
-    config.epoch_interruption = True
+    config.epoch_interruption = True  # so that Ctrl+C can stop a calculation
     config.memory_init_cow = False  # that takes a file, for which there may be no room
-    if _is_cramped():
-        config.memory_reservation, config.memory_reservation_for_growth = 0, 1 << 28
-    return wasmtime.Engine(config)
-
-
-def cache_folder() -> Path:
-    if sys.platform == "win32":
-        return Path(os.environ.get("LOCALAPPDATA") or Path.home(), "xl_lcoe-cache")
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "xl_lcoe")
-
-
-def _is_private(path: Path) -> bool:
-    """Whether no one else can have written it. On Windows, the user's own folder sees to that."""
-    if sys.platform == "win32":
-        return True
-    status = path.lstat()
-    return status.st_uid == os.getuid() and not status.st_mode & 0o022
-
-
-def _saved(path: Path) -> bytes | None:
-    """It is machine code that will be run, so it must be the user's own and whole."""
-    with contextlib.suppress(OSError):
-        if _is_private(path.parent) and _is_private(path):
-            data = path.read_bytes()
-            if hashlib.sha256(code := data[_DIGEST:]).digest() == data[:_DIGEST]:
-                wasmtime.Module.deserialize(new_engine(), code)
-                return code
-    return None
+    if _has_address_limit():
+        config.memory_reservation = 0
+        config.memory_reservation_for_growth = _ROOM_TO_GROW
+    return config
 
 
 @functools.cache
-def compiled() -> bytes:
-    """The machine code. Where it cannot be kept, each run spends some five seconds on it."""
-    name = f"formulon-{version('formulon')}-{version('wasmtime')}-{platform.machine()}"
-    path = None
-    with contextlib.suppress(RuntimeError, wasmtime.WasmtimeError):  # no home; another processor's
-        path = cache_folder() / (f"{name}-small.bin" if _is_cramped() else f"{name}.bin")
-        if code := _saved(path):
-            return code
-    source = distribution("formulon").locate_file("formulon/_wasm/formulon_capi.wasm")
-    module = patiently(lambda: wasmtime.Module.from_file(new_engine(), str(source)), "compiling")
-    code = bytes(module.serialize())
-    with contextlib.suppress(OSError, InputError):
-        if path:
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if path and _is_private(path.parent):
-            path.unlink(missing_ok=True)
-            write_bytes(path, hashlib.sha256(code).digest() + code)
-            path.chmod(0o600)
-    return code
-
-
-@functools.cache
-def loaded() -> tuple[wasmtime.Engine, wasmtime.Module]:
-    """The engine and the module that all evaluators share. Each has a memory of its own."""
-    engine = new_engine()
-    return engine, wasmtime.Module.deserialize(engine, compiled())
-
-
-def patiently(
-    work: Callable[[], Result], what: str, stop: Callable[[], Any] | None = None
-) -> Result:
-    """Do long work outside Python in a thread, so this one can show progress and be stopped."""
-    outcome: list[Any] = []
-
-    def run() -> None:
-        try:
-            outcome.append(work())
-        except BaseException as error:
-            outcome.append(error)
-
-    thread = threading.Thread(target=run, daemon=True)
-    try:
-        thread.start()
-        thread.join(0.2)
-        if thread.is_alive():
-            with waiting(what) as tick:
-                while thread.is_alive():
-                    thread.join(0.1)
-                    tick()
-    except BaseException:
-        if stop:
-            stop()
-            thread.join(2)
-        raise
-    if isinstance(outcome[0], BaseException):
-        raise outcome[0]
-    return outcome[0]
+def compiled() -> Compiled:
+    """Compile formulon, which takes some five seconds, or read the result from the cache."""
+    source = str(distribution("formulon").locate_file("formulon/_wasm/formulon_capi.wasm"))
+    config = _config()
+    with caching(config):
+        engine = wasmtime.Engine(config)
+        formulon = patiently(lambda: wasmtime.Module.from_file(engine, source), "compiling")
+        return Compiled(engine, formulon, wasmtime.Module(engine, _CELL_LOOP))

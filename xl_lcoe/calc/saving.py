@@ -1,47 +1,53 @@
-"""Put a recalculation's values into the workbook."""
+"""Put an audit's values into the workbook."""
 
-from ..xlsx.calls import respell, unlink_addin
-from ..xlsx.cells import Cell
+from ..xlsx.calls import unlink_addin, write_calls_plainly
+from ..xlsx.cells import Cell, RowColumn
 from ..xlsx.charts import refresh_charts
 from ..xlsx.doubted import note_doubted
 from .audit import Audit
 
 
-def new_values(recalculation: Audit, number: int) -> dict[tuple[int, int], Cell]:
+def new_values(audit: Audit, number: int) -> dict[RowColumn, Cell]:
     """The value of every cell that a formula fills, or used to; None for no value."""
-    calculation, values = recalculation.calculation, recalculation.values[number]
-    found: dict[tuple[int, int], Cell] = dict.fromkeys(calculation.formulas[number].area.cells())
+    book, values = audit.book, audit.values[number]
+    found: dict[RowColumn, Cell] = dict.fromkeys(book.formulas[number].area.cells())
     if values is not None:
-        found.update(zip(calculation.areas[number].cells(), values, strict=True))
+        found.update(zip(book.areas[number].cells(), values, strict=True))
     return found
 
 
-def save_values(recalculation: Audit) -> list[str]:
-    """Returns the warnings."""
-    calculation, warnings = recalculation.calculation, recalculation.warnings()
-    formulas, sheets = calculation.formulas, calculation.sheets
-    spilling = [
+def _put_values(audit: Audit) -> None:
+    book = audit.book
+    # Spills that changed size are all cleared first, as one may grow into what another has left.
+    for formula, area in zip(book.formulas, book.areas, strict=True):
+        if area != formula.area:
+            for cell in formula.area.cells():
+                book.sheets[formula.sheet].put(*cell, None, result=True)
+    for number, formula in enumerate(book.formulas):
+        sheet = book.sheets[formula.sheet]
+        is_lost = audit.values[number] is None
+        for cell, value in new_values(audit, number).items():
+            if value is not None or is_lost:
+                sheet.put(*cell, value, result=True)
+        if number in book.callers:
+            write_calls_plainly(sheet, formula, book.calls)
+
+
+def save_values(audit: Audit) -> list[str]:
+    """Save the values in the cells and the charts, and note the doubts. Returns the warnings."""
+    book, package = audit.book, audit.book.package
+    warnings = audit.warnings()
+    dynamic = [
         number
-        for number, values in enumerate(recalculation.values)
-        if values is not None and calculation.is_dynamic(number)
+        for number, values in enumerate(audit.values)
+        if values is not None and book.is_dynamic(number)
     ]
-    arrays = [
-        number for number, area in enumerate(calculation.areas) if area != formulas[number].area
-    ]
-    for number in arrays:  # clear first: one spill may grow into what another left
-        for cell in formulas[number].area.cells():
-            sheets[formulas[number].sheet].put(*cell, None, result=True)
-    for number, formula in enumerate(formulas):
-        for cell, value in new_values(recalculation, number).items():
-            if value is not None or recalculation.values[number] is None:
-                sheets[formula.sheet].put(*cell, value, result=True)
-        if calculation.traits[number].ours:
-            respell(sheets[formula.sheet], formula, calculation.calls)
-    for number in spilling:
-        sheets[formulas[number].sheet].set_spill(calculation.areas[number])
-    unlink_addin(calculation.package, calculation.calls)
-    refresh_charts(calculation.package)
-    note_doubted(calculation.package, [formulas[n].place for n in recalculation.doubted])
-    if recalculation.lost:
-        calculation.package.workbook_child("calcPr").set("fullCalcOnLoad", "1")
+    _put_values(audit)
+    for number in dynamic:
+        book.sheets[book.formulas[number].sheet].set_spill(book.areas[number])
+    unlink_addin(package, book.calls)
+    refresh_charts(package)
+    note_doubted(package, [book.formulas[number].place for number in audit.doubted])
+    if audit.lost:
+        package.workbook_child("calcPr").set("fullCalcOnLoad", "1")
     return warnings

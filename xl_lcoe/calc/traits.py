@@ -1,5 +1,6 @@
-"""What a formula does that the evaluator cannot simply be left with."""
+"""What a formula's text tells of it: the functions that it uses, and whether we can compute it."""
 
+import functools
 import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -10,27 +11,34 @@ from .evaluator import known_functions
 from .scope import NameKey, Scope, is_outside
 
 # These need a server, or parts of the workbook that the evaluator is not given.
-_LACKING = re.compile(
+_UNAVAILABLE = re.compile(
     r"CUBE.*|COPILOT|DETECTLANGUAGE|FORMULATEXT|GETPIVOTDATA|IMAGE|INFO|ISFORMULA|PHONETIC|PY|RTD"
     r"|SHEETS?|STOCKHISTORY|TRANSLATE|WEBSERVICE"
 )
+# The first arguments with which CELL needs nothing but what the evaluator is given.
 _PLAIN_CELL = re.compile(r'(?i)\s*"(?:address|row|col|contents|type)"\s*,')
-# Most formulas differ from others in their addresses alone.
-_ADDRESS = re.compile(r"(?<![\w.$])\$?[A-Z]{1,3}\$?\d{1,6}(?![\w.(\[!?]|[^']{0,31}'!)")
+# A cell's address, but not a function or the name of a sheet that looks like one.
+_CELL_ADDRESS = re.compile(r"(?<![\w.$])\$?[A-Z]{1,3}\$?\d{1,6}(?![\w.(\[!?]|[^']{0,31}'!)")
 RANDOM = frozenset({"RAND", "RANDBETWEEN", "RANDARRAY"})
 VOLATILE = RANDOM | {"NOW", "TODAY"}
-ROAMING = frozenset({"INDIRECT", "OFFSET"})
+COMPUTE_REFERENCES = frozenset({"INDIRECT", "OFFSET"})  # they read cells that they do not name
 
 
+@functools.lru_cache(maxsize=1 << 16)
 def pattern_of(text: str) -> str:
-    """The formula with A1 for every cell, which its copies have in common."""
-    return _ADDRESS.sub("A1", text)
+    """The formula with A1 for every cell.
+
+    Most formulas differ from others in their addresses alone, so much work is done once a pattern.
+    """
+    return _CELL_ADDRESS.sub("A1", text)
 
 
 class Traits(NamedTuple):
-    """Of a formula, with the defined names that it uses.
+    """What a formula uses, itself or through defined names.
 
-    `lack` is why it cannot be computed, and `unknown` are the functions that are the reason.
+    `functions` are the evaluator's that it calls, `ours` are those of this package, and `unknown`
+    are those that neither has. `lack` says in a message's words why the formula cannot be computed,
+    and is empty if it can.
     """
 
     functions: frozenset[str] = frozenset()
@@ -61,11 +69,13 @@ class Reader:
         self._names = {name for _, name in scope.names}
 
     def of(self, text: str, sheet: str | None) -> Traits:
+        """The traits of a formula on a sheet, or with None, of a name of the whole workbook."""
         if (sheet, text) not in self._known:
-            if (key := (sheet, pattern_of(text))) not in self._known:
-                self._known[key] = Traits()  # a LAMBDA may call itself
-                self._known[key] = self._read(key[1], sheet)
-            self._known[sheet, text] = self._known[key]
+            pattern = pattern_of(text)
+            if (sheet, pattern) not in self._known:
+                self._known[sheet, pattern] = Traits()  # a LAMBDA may call itself
+                self._known[sheet, pattern] = self._read(pattern, sheet)
+            self._known[sheet, text] = self._known[sheet, pattern]
         return self._known[sheet, text]
 
     def name_of(self, token: Token, sheet: str | None) -> NameKey | None:
@@ -80,16 +90,18 @@ class Reader:
         return None if is_function or is_outside(token.owner) else key
 
     def _parts(self, text: str, sheet: str | None) -> Iterable[Traits]:
+        """The traits of each call, name and reference in a formula."""
         for token in tokens(text):
             if token.kind == "call" and (ours := self.calls.of(token)):
                 yield Traits(ours=frozenset([ours]))
             elif key := self.name_of(token, sheet):
-                yield (named := self.of(self.scope.names[key], key[0] or sheet))
+                named = self.of(self.scope.names[key], key[0] or sheet)
+                yield named
                 if not (named.lack or named.ours or self._can_read(key)):
                     yield Traits(lack=f"the name {token.value.removesuffix('(')} cannot be read")
             elif token.kind == "call":
                 yield _called(token, text)
-            elif token.owner and is_outside(token.owner):
+            elif is_outside(token.owner):
                 yield Traits(lack="it reads another workbook")
 
     def _read(self, text: str, sheet: str | None) -> Traits:
@@ -97,19 +109,19 @@ class Reader:
         for part in self._parts(text, sheet):
             found |= part
         if found.ours and "LAMBDA" in found.functions:
-            inside = (
-                c for c in calls_in(text) if any(w.token.function == "LAMBDA" for w in c.within)
-            )
-            if name := next(filter(None, (self.calls.of(call.token) for call in inside)), None):
-                found |= Traits(lack=f"{name} cannot be computed within a LAMBDA")
+            for call in calls_in(text):
+                name = self.calls.of(call.token)
+                if name and call.is_within("LAMBDA"):
+                    return found | Traits(lack=f"{name} cannot be computed within a LAMBDA")
         return found
 
 
 def _called(token: Token, text: str) -> Traits:
+    """The traits of a call to what is neither a function of ours nor a defined name."""
     name = token.function
     if name.startswith("_XLPM."):  # a LAMBDA that was passed as an argument
         return Traits()
-    is_lacking = name not in known_functions() or token.owner or _LACKING.fullmatch(name)
-    if is_lacking or (name == "CELL" and not _PLAIN_CELL.match(text, token.end)):
+    is_unavailable = name not in known_functions() or token.owner or _UNAVAILABLE.fullmatch(name)
+    if is_unavailable or (name == "CELL" and not _PLAIN_CELL.match(text, token.end)):
         return Traits(lack=f"the function {name} is not available here", unknown=frozenset([name]))
     return Traits(functions=frozenset([name]))

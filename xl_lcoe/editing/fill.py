@@ -1,36 +1,36 @@
 """Fill and recalculate any workbook, leaving everything else in it as it was."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from ..calc.audit import Audit
 from ..calc.live_book import LiveBook
+from ..calc.outside import Function
 from ..calc.saving import save_values
 from ..engine.errors import InputError
 from ..inputs.reading.recipe import check_decimal
 from ..worksheet.calling import FUNCTIONS
 from ..worksheet.ownership import functions_in
-from ..xlsx.macros import roaming_macros
+from ..xlsx.macros import macros_that_read_cells
 from ..xlsx.package import Package
 from .best_sizes import cheapest_mix
 from .corrections import outdated
 from .own_schedule import with_own_schedule
-from .setting import Setter
+from .setting import Assignment, Setter
 from .stamps import ALL_PASS
 
 
-def recalculation_of(package: Package, trust_formulas: bool = False) -> Audit:
-    """The workbook's new values and our verdict on each. The package is not changed."""
-    calculation = LiveBook(package, {name: FUNCTIONS[name] for name in functions_in(package)})
-    return Audit(calculation, roaming_macros(package), trust_formulas)
+def our_functions(package: Package) -> dict[str, Function]:
+    """The functions of ours that a workbook may call: those whose names it has not taken."""
+    return {name: FUNCTIONS[name] for name in functions_in(package)}
 
 
 def recalculated(package: Package, trust_formulas: bool = False) -> list[str]:
     """Save new values into the package. Returns a warning for each cause of doubt about them."""
-    return save_values(recalculation_of(package, trust_formulas))
+    book = LiveBook(package, our_functions(package))
+    return save_values(Audit(book, macros_that_read_cells(package), trust_formulas))
 
 
-def set_inputs(setter: Setter, values: Sequence[tuple[str, Any]]) -> list[str]:
+def set_inputs(setter: Setter, values: Sequence[Assignment]) -> list[str]:
     """Set the values. Returns the warnings; raises with every refusal at once."""
     values, warnings = with_own_schedule(setter, values)
     refusals = []
@@ -46,7 +46,7 @@ def set_inputs(setter: Setter, values: Sequence[tuple[str, Any]]) -> list[str]:
 
 def own_checks(setter: Setter, any_set: bool) -> list[str]:
     """The warnings of a recalculated template or report. Raises if it refuses what was set."""
-    warnings = list(outdated(setter))
+    warnings = outdated(setter)
     if setter.template:  # its own checks know of limits that span several inputs
         status = str(next(iter(setter.values("check_status")), ALL_PASS))
         if any_set and setter.values("inputs_ok") == [False]:
@@ -59,7 +59,7 @@ def own_checks(setter: Setter, any_set: bool) -> list[str]:
 
 def filled(
     package: Package,
-    values: Sequence[tuple[str, Any]],
+    values: Sequence[Assignment],
     decimal: str | None,
     trust_formulas: bool = False,
     best_sizes: bool = False,

@@ -1,7 +1,8 @@
 """`fill --load`: columns of table files as the values of ranges."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..engine.arguments.glossary import KWH_A_MWH
 from ..engine.errors import InputError, show
@@ -13,12 +14,12 @@ from ..inputs.hours.reading import read_timed
 from ..inputs.hours.time_columns import unread_times
 from ..inputs.words.numbers import times
 from ..xlsx.package import Package
-from .hourly import HOURLY_RANGES, forgotten, in_rows
-from .setting import Setter
+from .hourly import HOURLY_RANGES, cleared_notes, in_rows
+from .setting import Assignment, Setter, normal_name
 
 
 class Load(NamedTuple):
-    """One `--load`."""
+    """One `--load`: the range to set, the table file, and the label of its column."""
 
     target: str
     path: PathLike
@@ -28,13 +29,13 @@ class Load(NamedTuple):
 class Loaded(NamedTuple):
     """The values to set, a line on how hours were matched, and the warnings."""
 
-    values: list[tuple[str, Any]]
+    values: list[Assignment]
     note: str
     warnings: list[str]
 
 
 def _factor(found: Found, load: Load, is_price: bool) -> float:
-    """The unit in a label is converted where the range's own is known."""
+    """What brings a column into its range's unit, which is known only of prices and shares."""
     unit = found.unit
     if not (is_price and unit.is_stated):
         return unit.factor if unit.shape.startswith("%") else 1.0
@@ -45,8 +46,60 @@ def _factor(found: Found, load: Load, is_price: bool) -> float:
     return times(unit.factor, KWH_A_MWH)
 
 
-def _has_values(setter: Setter, name: str) -> bool:
-    return any(value is not None for value in setter.values(name))
+@dataclass
+class _LoadedColumns:
+    """The columns that have been read so far. `hourly` are the template's hourly ranges."""
+
+    hourly: Sequence[str]
+    decimal: str | None
+    zone: str | None
+    year: int | None
+    timed: dict[str, Timed] = field(default_factory=dict)  # the hourly ones that have times
+    untimed: list[Assignment] = field(default_factory=list)  # all others, to be set row by row
+    factors: dict[str, float] = field(default_factory=dict)
+    remarks: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+    def read(self, load: Load) -> None:
+        found = find_column(load.path, load.label)
+        name = normal_name(load.target)
+        is_hourly = name in self.hourly
+        factor = _factor(found, load, is_price=is_hourly and name == PRICES)
+        self.factors[name] = factor
+        if is_hourly and (timed := read_timed(found, self.zone, self.year, self.decimal)):
+            self.timed[name] = timed
+            if name == PRICES and not found.unit.is_stated:
+                self.remarks = " The prices are taken to be per MWh."
+            return
+        self.timed.pop(name, None)  # of two loads into one range, the later counts
+        self.untimed.append((load.target, [times(n, factor) for n in found.all(self.decimal)]))
+        if is_hourly and (cell := unread_times(found)):
+            self.warnings.append(
+                f"{found.source.name}: {show(cell)} is not read as a date with a time of day, so"
+                " the rows are taken in order, from midnight on 1 January"
+            )
+
+
+def _matched(setter: Setter, columns: _LoadedColumns, set_untimed: set[str]) -> Loaded:
+    """Match the columns that have times. `set_untimed` are the names that are set without any."""
+    by_position = [
+        name
+        for name in columns.hourly
+        if name in set_untimed or (name not in columns.timed and setter.values(name))
+    ]
+    matched = match(columns.timed, whole_year=True)
+    rows = in_rows(setter, matched, columns.factors, by_position, columns.remarks)
+    warnings = list(columns.warnings)
+    is_utc_by_default = (
+        columns.zone is None and matched.is_zone_known and str(matched.zone) == "UTC"
+    )
+    if by_position and is_utc_by_default:
+        warnings.append(
+            f"the rows start at midnight in UTC, and {' and '.join(by_position)} may be in local"
+            " time: give --zone, or load all the hours at once from files with times"
+        )
+    warnings += [*matched.doubts, *rows.warnings]
+    return Loaded(rows.values + columns.untimed, rows.note, warnings)
 
 
 def loaded(
@@ -62,47 +115,23 @@ def loaded(
 
     `set_too` are the other targets of the same fill.
     """
-    untimed = {target.strip().lower() for target in set_too}
-    sets_hours = any(untimed.intersection(names) for names in HOURLY_RANGES.values())
-    if not (loads or sets_hours or zone or year is not None):
+    set_untimed = set(map(normal_name, set_too))
+    sets_hours = any(set_untimed.intersection(names) for names in HOURLY_RANGES.values())
+    says_when = bool(zone) or year is not None
+    if not (loads or sets_hours or says_when):
         return Loaded([], "", [])
     setter = Setter(book)
     hourly = HOURLY_RANGES.get(str(setter.template), ())
-    values: list[tuple[str, Any]] = []
-    series: dict[str, Timed] = {}
-    factors, warnings, remarks = {}, [], ""
+    columns = _LoadedColumns(hourly, decimal, zone, year)
     for load in loads:
-        found, name = find_column(load.path, load.label), load.target.strip().lower()
-        factors[name] = _factor(found, load, name == PRICES and name in hourly)
-        if name in hourly and (timed := read_timed(found, zone, year, decimal)):
-            series[name] = timed
-            if name == PRICES and not found.unit.is_stated:
-                remarks = " The prices are taken to be per MWh."
-            continue
-        series.pop(name, None)
-        values.append((load.target, [times(n, factors[name]) for n in found.all(decimal)]))
-        if name in hourly and (cell := unread_times(found)):
-            warnings.append(
-                f"{found.source.name}: {show(cell)} is not read as a date with a time of day, so"
-                " the rows are taken in order, from midnight on 1 January"
-            )
-    if not series and (zone or year is not None):
+        columns.read(load)
+    set_untimed |= {normal_name(target) for target, _ in columns.untimed}
+    if columns.timed:
+        return _matched(setter, columns, set_untimed)
+    if says_when:
         raise InputError(
             f"{'--zone' if zone else '--year'} is about times, and no column with times is loaded"
             f" into the hours of {' or '.join(HOURLY_RANGES)}"
         )
-    untimed |= {target.strip().lower() for target, _ in values}
-    if not series:
-        return Loaded(
-            [*forgotten(setter), *values] if untimed & {*hourly} else values, "", warnings
-        )
-    kept = [name for name in hourly if name not in series and _has_values(setter, name)]
-    by_position = [name for name in hourly if name in kept or name in untimed]
-    matched = match(series, whole_year=True)
-    rows = in_rows(setter, matched, factors, by_position, remarks)
-    if zone is None and by_position and matched.is_zone_known and str(matched.zone) == "UTC":
-        warnings.append(
-            f"the rows start at midnight in UTC, and {' and '.join(by_position)} may be in local"
-            " time: give --zone, or load all the hours at once from files with times"
-        )
-    return Loaded(rows.values + values, rows.note, [*warnings, *matched.doubts, *rows.warnings])
+    cleared = cleared_notes(setter) if set_untimed.intersection(hourly) else []
+    return Loaded(cleared + columns.untimed, "", columns.warnings)

@@ -2,29 +2,30 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from ..calc.answers import Answers
 from ..calc.copies import SheetCopy, with_sheets
-from ..calc.evaluator import Place
+from ..calc.evaluator import SheetCell
 from ..calc.pointing import Read
 from ..engine.errors import InputError
+from ..engine.values import AnyValue
 from ..inputs.reading.recipe import check_decimal
-from ..worksheet.calling import FUNCTIONS
-from ..worksheet.ownership import functions_in
-from ..xlsx.cells import Area, Cell, CellError, address, split_sheet
-from ..xlsx.macros import roaming_macros
+from ..xlsx.cells import Area, Cell, CellError, address, as_grid, split_sheet
+from ..xlsx.macros import macros_that_read_cells
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet, sheets_of
-from .fill import own_checks, set_inputs
-from .setting import Setter
+from .fill import our_functions, own_checks, set_inputs
+from .setting import MOST_CELLS_OF_RANGE, Setter
 
-_MOST_CELLS = 100_000
-_CHECKS = ("check_status", "inputs_ok", "input_doubts")  # a template's; loaded with any result
+# The names of a template's own checks, which are computed with any result.
+_TEMPLATE_CHECKS = ("check_status", "inputs_ok", "input_doubts")
 
 
-class _Entry(Setter):
-    """Takes a run's inputs as `fill` does, but into a copy of the workbook."""
+class _InputCopy(Setter):
+    """Takes a run's inputs as `fill` does, but into a copy of the workbook.
+
+    It remembers the cells that it has found and checked, as each run is likely to set the same.
+    """
 
     def __init__(self, package: Package, decimal: str | None) -> None:
         self._saved = sheets_of(package)
@@ -50,7 +51,7 @@ class _Entry(Setter):
                 sheet.set_constant(*cell, self._saved[name].values.get(cell))
             sheet.originals.clear()
 
-    def inputs(self) -> dict[Place, Cell]:
+    def inputs(self) -> dict[SheetCell, Cell]:
         """The cells that have been set since `clear`."""
         return {
             (number, *cell): sheet.values.get(cell)
@@ -60,22 +61,26 @@ class _Entry(Setter):
 
     def read(self, target: str, home: str | None = None) -> Read | None:
         """As `locate`, with the sheet's number."""
-        found = self.locate(target, home)
-        return (list(self.sheets).index(found[0].name), found[1]) if found else None
+        if not (found := self.locate(target, home)):
+            return None
+        sheet, area = found
+        return list(self.sheets).index(sheet.name), area
 
 
-class _Outcome(Setter):
+class _ComputedView(Setter):
     """The workbook as its own checks see it after a run, with computed values for saved ones."""
 
-    def __init__(self, entry: _Entry, answers: Answers) -> None:
-        vars(self).update(vars(entry))
-        self._entry, self._answers = entry, answers
+    def __init__(self, copy: _InputCopy, answers: Answers) -> None:
+        vars(self).update(vars(copy))  # it shares the copy's sheets and names
+        self._copy = copy
+        self._answers = answers
 
     def values(self, target: str, home: str | None = None) -> list[Cell]:
-        if not (read := self._entry.read(target, home)):
+        if not (read := self._copy.read(target, home)):
             return []
-        self._answers.compute(self._entry.inputs(), [read])
-        values = (self._answers.value((read[0], *cell)) for cell in read[1].cells())
+        self._answers.compute(self._copy.inputs(), [read])
+        sheet, area = read
+        values = (self._answers.value((sheet, *cell)) for cell in area.cells())
         return [value for value in values if value is not None]
 
 
@@ -90,54 +95,63 @@ class Model:
         self, package: Package, *, decimal: str | None = None, trust_formulas: bool = False
     ) -> None:
         check_decimal(decimal)
-        self.package, self.name, self.decimal = package, package.name, decimal
+        self.package = package
+        self.name = package.name
+        self.decimal = decimal
         self.warnings: list[str] = []
-        self._entry = _Entry(package, decimal)
-        functions = {name: FUNCTIONS[name] for name in functions_in(package)}
-        self._answers = Answers(package, functions, roaming_macros(package), trust_formulas)
-        self._outcome = _Outcome(self._entry, self._answers)
-        checks = map(self._entry.read, _CHECKS if self._entry.template else ())
-        self._checks = [read for read in checks if read]
+        self._copy = _InputCopy(package, decimal)
+        functions = our_functions(package)
+        self._answers = Answers(package, functions, macros_that_read_cells(package), trust_formulas)
+        self._computed = _ComputedView(self._copy, self._answers)
+        self._checks: list[Read] = []
+        if self._copy.template:
+            self._checks += filter(None, map(self._copy.read, _TEMPLATE_CHECKS))
 
-    def run(self, inputs: Mapping[str, Any], results: Sequence[str]) -> list[Any]:
+    def run(self, inputs: Mapping[str, AnyValue], results: Sequence[str]) -> list[AnyValue]:
         """The results, in order, with these inputs and all others as they were saved.
 
         Both go by defined name or `Sheet!A1`. A range gives a list, and a block a list of rows. A
         blank cell gives None. A refused input is an InputError, and so is a result that is an
-        error value or that we cannot vouch for.
+        error value or that cannot be relied on.
         """
         self.warnings = []
         if isinstance(results, str):
             raise InputError(f"results must be a list, as in [{results!r}]")
         wanted = [self._find(target) for target in results]
-        self._entry.clear()
-        warnings = set_inputs(self._entry, list(inputs.items()))
-        self._answers.compute(self._entry.inputs(), wanted + self._checks)
+        self._copy.clear()
+        warnings = set_inputs(self._copy, list(inputs.items()))
+        self._answers.compute(self._copy.inputs(), wanted + self._checks)
         self.warnings = warnings + self._answers.warnings()
-        self.warnings += own_checks(self._outcome, bool(inputs))
+        self.warnings += own_checks(self._computed, any_set=bool(inputs))
         return [self._result(target, read) for target, read in zip(results, wanted, strict=True)]
 
     def _find(self, target: str) -> Read:
-        if not (read := self._entry.read(target)):
-            names = [element.get("name") for element in self._entry.names.values()]
-            raise InputError(f"{target}: {self._entry.why_not_found(target, names)}")
-        if math.prod(read[1].shape) > _MOST_CELLS:
-            raise InputError(f"{target}: {read[1]} is too large a range to read")
+        if not (read := self._copy.read(target)):
+            names = [element.get("name") for element in self._copy.names.values()]
+            raise InputError(f"{target}: {self._copy.why_not_found(target, names)}")
+        _, area = read
+        if math.prod(area.shape) > MOST_CELLS_OF_RANGE:
+            raise InputError(
+                f"{target}: {area} is too large a range to read: the limit is"
+                f" {MOST_CELLS_OF_RANGE:,} cells"
+            )
         return read
 
-    def _value(self, target: str, place: Place) -> Cell:
+    def _value(self, target: str, place: SheetCell) -> Cell:
         try:
             value = self._answers.value(place)
         except InputError as error:
-            raise InputError(f"{self._naming(target, place)} {error}") from None
+            raise InputError(f"{self._cell_name(target, place)} {error}") from None
         if isinstance(value, CellError):
-            raise InputError(f"{self._naming(target, place)} is {value}")
+            raise InputError(f"{self._cell_name(target, place)} is {value}")
         return value
 
-    def _naming(self, target: str, place: Place) -> str:
+    def _cell_name(self, target: str, place: SheetCell) -> str:
         """The cell's address, after the target if that is a name or a range."""
-        where = f"{list(self._entry.sheets)[place[0]]}!{address(*place[1:])}"
-        is_address = Area.parse(split_sheet(target.strip())[1]) == Area.at(*place[1:])
+        sheet, row, column = place
+        where = f"{list(self._copy.sheets)[sheet]}!{address(row, column)}"
+        _, cells = split_sheet(target.strip())
+        is_address = Area.parse(cells) == Area.at(row, column)
         return where if is_address else f"{target}: {where}"
 
     def _result(self, target: str, read: Read) -> Cell | list[Cell] | list[list[Cell]]:
@@ -145,5 +159,5 @@ class Model:
         values = [self._value(target, (sheet, *cell)) for cell in area.cells()]
         height, width = area.shape
         if height > 1 and width > 1:
-            return [values[start : start + width] for start in range(0, len(values), width)]
+            return as_grid(values, width)
         return values if len(values) > 1 else values[0]

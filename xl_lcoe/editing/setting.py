@@ -3,37 +3,77 @@
 import functools
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from itertools import zip_longest
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..calc.scope import Scope, Table
+from ..calc.scope import ExcelTable, NameKey, Scope
 from ..engine.errors import InputError, show, suggest
+from ..engine.values import AnyValue
 from ..inputs.words.labels import read_label
-from ..inputs.words.meanings import FORMS, Form
+from ..inputs.words.meanings import FORMS
 from ..inputs.words.units import Unit
 from ..xlsx.cells import Area, Cell, address, sheet_named, split_sheet
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet, sheets_of
 from ..xlsx.validations import Rule, Validations
-from .slots import Slot, plain_letters
+from .slots import KnownInput, Slot, plain_letters
 from .stamps import FORMAT_VERSION
 
+# A defined name or `Sheet!A1`, and the value to set there as the user gave it.
+Assignment: TypeAlias = tuple[str, AnyValue]
+
+MOST_CELLS_OF_RANGE = 100_000  # that are set, or read, at once
 _BOOLEAN_FORMULAS = ("TRUE()", "FALSE()")  # how LibreOffice saves TRUE and FALSE
 
 
+class _FormulaAreas(NamedTuple):
+    """The cells of a sheet's formulas: of all of them, and of those that fill more than one."""
+
+    every: set[Area]
+    blocks: list[Area]
+
+    @classmethod
+    def of(cls, sheet: Sheet) -> "_FormulaAreas":
+        every = {f.area for f in sheet.formulas if f.shared_text.upper() not in _BOOLEAN_FORMULAS}
+        return cls(every, [area for area in every if not area.is_one_cell])
+
+    def hold(self, row: int, column: int) -> bool:
+        if Area.at(row, column) in self.every:
+            return True
+        return any(block.holds(row, column) for block in self.blocks)
+
+
+def normal_name(target: str) -> str:
+    """A target as the names that it may mean are kept: in lower case, with no spaces around."""
+    return target.strip().lower()
+
+
+def _listed(value: AnyValue, count: int) -> list[AnyValue]:
+    """What is given for `count` cells, as a flat list."""
+    if isinstance(value, str):
+        return value.split(";") if count > 1 else [value]
+    if isinstance(value, Iterable):
+        return np.ravel(np.array(list(value), dtype=object)).tolist()
+    return [value]
+
+
 class Setter:
-    """One workbook's inputs. `template` is the name that it is stamped with, if any."""
+    """Finds, reads and sets a workbook's cells by defined name or address.
+
+    `template` is the name of the template that the workbook was made from, if any.
+    """
 
     def __init__(self, package: Package, decimal: str | None = None) -> None:
-        self.package, self.decimal = package, decimal or "."
+        self.package = package
+        self.decimal = decimal or "."
         self.sheets = sheets_of(package)
-        self._validations: dict[str, Validations] = {}
-        # For each sheet: the cells of every formula, and of those that fill more than one.
-        self._formula_areas: dict[str, tuple[set[Area], list[Area]]] = {}
         self.names = package.names
-        self.template = next(iter(self.values("template_name")), None)
-        version = next(iter(self.values("template_format")), None)
+        self._validations: dict[str, Validations] = {}
+        self._formula_areas: dict[str, _FormulaAreas] = {}
+        self.template = self.first_value("template_name")
+        version = self.first_value("template_format")
         if self.template and isinstance(version, float) and version > FORMAT_VERSION:
             raise InputError(
                 f"{package.name} has template format {version:g}, and this xl_lcoe knows formats up"
@@ -46,24 +86,46 @@ class Setter:
         """The cells of a defined name or of `Sheet!A1`. `home` is the sheet of a bare `A1`."""
         owner, place = split_sheet(target.strip())
         sheet = sheet_named(owner, self.sheets) if owner else home
+        if owner and not sheet:
+            return None
         if area := Area.parse(place):
             return (self.sheets[sheet], area) if sheet else None
-        scopes = [scope for scope, name in self.names if name == place.lower()]
-        preferred = [scope for scope in (sheet, None) if scope in scopes]
-        if not preferred and len(scopes) > 1 and not owner:
-            raise InputError(
-                f"several sheets have a name {place}: say which, as in {scopes[0]}!{place}"
-            )
-        if (owner and not sheet) or not (chosen := preferred or (scopes if not owner else [])):
+        key = self._name_key(place, sheet, is_sheet_given=bool(owner))
+        if not key:
             return None
-        definition = self.names[chosen[0], place.lower()].text or ""
-        return self.locate(definition) if Area.parse(split_sheet(definition)[1]) else None
+        definition = self.names[key].text or ""
+        _, cells = split_sheet(definition)
+        return self.locate(definition) if Area.parse(cells) else None
+
+    def _name_key(self, name: str, sheet: str | None, is_sheet_given: bool) -> NameKey | None:
+        """The sheet's own name, or else the workbook's, or else that of the one sheet with it."""
+        lower = name.lower()
+        for key in (sheet, lower), (None, lower):
+            if key in self.names:
+                return key
+        if is_sheet_given:
+            return None
+        owners = [owner for owner, each in self.names if each == lower]
+        if len(owners) > 1:
+            raise InputError(
+                f"several sheets have a name {name}: say which, as in {owners[0]}!{name}"
+            )
+        return (owners[0], lower) if owners else None
 
     def values(self, target: str, home: str | None = None) -> list[Cell]:
+        """The values of a target's cells, row by row and without the blanks."""
         if not (found := self.locate(target, home)):
             return []
         sheet, area = found
-        return [sheet.values[cell] for cell in sorted(c for c in sheet.values if area.holds(*c))]
+        if math.prod(area.shape) <= len(sheet.values):
+            cells = [cell for cell in area.cells() if cell in sheet.values]
+        else:  # it may be a whole column
+            cells = sorted(cell for cell in sheet.values if area.holds(*cell))
+        return [sheet.values[cell] for cell in cells]
+
+    def first_value(self, target: str) -> Cell:
+        """The first of a target's `values`, or None if it has none."""
+        return next(iter(self.values(target)), None)
 
     def _rule_at(self, sheet: Sheet, row: int, column: int) -> Rule | None:
         if sheet.name not in self._validations:
@@ -72,42 +134,49 @@ class Setter:
         return self._validations[sheet.name].at(row, column)
 
     def is_input(self, name: str) -> bool:
-        found = self.locate(name)
-        return found is not None and not self._formula_at(found[0], *found[1][:2])
-
-    def takes_any(self, name: str, values: Sequence[Any]) -> bool:
-        """False if a name's cell has a list of choices, and no value is among them."""
+        """Whether the workbook has that name, for cells that do not start with a formula."""
         if not (found := self.locate(name)):
             return False
         sheet, area = found
-        rule = self._rule_at(sheet, area.top, area.left)
-        choices = [choice for choice in (rule.choices if rule else []) if isinstance(choice, str)]
-        return not choices or not set(map(plain_letters, choices)).isdisjoint(
-            plain_letters(str(value)) for value in set(values)
-        )
+        return not self._has_formula(sheet, *area.corner)
 
-    def _formula_at(self, sheet: Sheet, row: int, column: int) -> bool:
+    def takes_any(self, name: str, values: Sequence[object]) -> bool:
+        """Whether a name's cell has no list of choices, or has one of the values on its list."""
+        if not (found := self.locate(name)):
+            return False
+        sheet, area = found
+        rule = self._rule_at(sheet, *area.corner)
+        choices = rule.choices if rule else []
+        listed = {plain_letters(choice) for choice in choices if isinstance(choice, str)}
+        return not listed or any(plain_letters(str(value)) in listed for value in set(values))
+
+    def _has_formula(self, sheet: Sheet, row: int, column: int) -> bool:
         if sheet.name not in self._formula_areas:
-            areas = {f.area for f in sheet.formulas if f.text.upper() not in _BOOLEAN_FORMULAS}
-            self._formula_areas[sheet.name] = areas, [a for a in areas if a.shape != (1, 1)]
-        areas, blocks = self._formula_areas[sheet.name]
-        return Area.at(row, column) in areas or any(block.holds(row, column) for block in blocks)
+            self._formula_areas[sheet.name] = _FormulaAreas.of(sheet)
+        return self._formula_areas[sheet.name].hold(row, column)
 
-    def _find(self, target: str) -> tuple[Sheet, Area, tuple[Form, Unit] | None]:
+    def _find(self, target: str) -> tuple[Sheet, Area, KnownInput | None]:
         """The cells to set, and the input that they hold where that is known."""
         if found := self.locate(target):
-            form = FORMS.get(target.strip().lower()) if self.is_plant else None
-            return *found, (form, Unit()) if form else None
+            form = FORMS.get(normal_name(target)) if self.is_plant else None
+            known = KnownInput(form, Unit()) if form else None
+            return *found, known
+        # A template also takes a label as a table would have it, such as "CAPEX ($/W)".
         if self.template and (label := read_label(target)):
             form, unit = label.resolve()
             found = self.locate(form.name) if form.is_plain else None
-            if found and (self.is_plant or "P" not in unit.shape):
-                return *found, (form, unit)
-        inputs = [e.get("name") for (s, n), e in self.names.items() if not s and self.is_input(n)]
+            has_unit_of_power = "P" in unit.shape
+            if found and (self.is_plant or not has_unit_of_power):
+                return *found, KnownInput(form, unit)
+        inputs = [
+            element.get("name")
+            for (sheet, name), element in self.names.items()
+            if not sheet and self.is_input(name)
+        ]
         raise InputError(self.why_not_found(target, inputs))
 
     def why_not_found(self, target: str, names: Iterable[str], advice: str = "") -> str:
-        """For a target that `locate` does not find. `advice` is for when no name is like it."""
+        """Why `locate` does not find a target. `advice` is added if no name is like it."""
         owner, place = split_sheet(target.strip())
         if owner and not sheet_named(owner, self.sheets):
             return f"there is no sheet {show(owner)}.{suggest(owner, self.sheets)}"
@@ -118,12 +187,16 @@ class Setter:
         return f"{self.package.name} has no such name.{suggest(place, names) or advice}"
 
     def _check_settable(self, sheet: Sheet, row: int, column: int) -> None:
+        """Refuse a cell in which a new value would be lost, or would damage the workbook."""
         where = f"{sheet.name}!{address(row, column)}"
-        if self._formula_at(sheet, row, column):
+        if self._has_formula(sheet, row, column):
             raise InputError(f"{where} holds a formula, not an input")
         for area in sheet.merged:
-            if area.holds(row, column) and (row, column) != area[:2]:
-                raise InputError(f"{where} is hidden in the merged cell {area}")
+            if area.holds(row, column) and (row, column) != area.corner:
+                first = address(*area.corner)
+                raise InputError(
+                    f"{where} is hidden in the merged cell {area}: set {first} instead"
+                )
         for table in self._tables:
             if table.sheet != sheet.name or not table.area.holds(row, column):
                 continue
@@ -134,31 +207,29 @@ class Setter:
                 )
 
     @functools.cached_property
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[ExcelTable]:
         return list(Scope.of(self.package).tables.values())
 
-    def set(self, target: str, value: Any) -> None:
-        """A range takes a list, or text with `;` between values; cells left over are cleared."""
+    def set(self, target: str, value: AnyValue) -> None:
+        """Set a cell, or a range from a list or a text with `;`. Cells left over are cleared."""
         try:
-            sheet, area, known = self._find(target)
-            if math.prod(area.shape) > 100_000:
-                raise InputError(f"{area} is too large a range to set")
-            cells = area.cells()
-            from_1904 = self.package.dates_from_1904
-            if isinstance(value, str):
-                values = value.split(";") if len(cells) > 1 else [value]
-            else:
-                values = (
-                    np.ravel(np.array(list(value), dtype=object)).tolist()
-                    if isinstance(value, Iterable)
-                    else [value]
-                )
-            if len(values) > len(cells):
-                raise InputError(f"{len(values)} values do not fit in {len(cells)} cell(s)")
-            for (row, column), given in zip(cells, values + [None] * len(cells), strict=False):
-                self._check_settable(sheet, row, column)
-                rule = self._rule_at(sheet, row, column)
-                slot = Slot(sheet.values.get((row, column)), rule, known, self.decimal, from_1904)
-                sheet.set_constant(row, column, slot.read(given))
+            self._set(target, value)
         except InputError as error:
             raise InputError(f"{target}: {error}") from None
+
+    def _set(self, target: str, value: AnyValue) -> None:
+        sheet, area, known = self._find(target)
+        if math.prod(area.shape) > MOST_CELLS_OF_RANGE:
+            raise InputError(
+                f"{area} is too large a range to set: the limit is {MOST_CELLS_OF_RANGE:,} cells"
+            )
+        cells = area.cells()
+        values = _listed(value, len(cells))
+        if len(values) > len(cells):
+            raise InputError(f"{len(values)} values do not fit in {len(cells)} cell(s)")
+        from_1904 = self.package.dates_from_1904
+        for (row, column), given in zip_longest(cells, values):
+            self._check_settable(sheet, row, column)
+            rule = self._rule_at(sheet, row, column)
+            slot = Slot(sheet.values.get((row, column)), rule, known, self.decimal, from_1904)
+            sheet.set_constant(row, column, slot.read(given))

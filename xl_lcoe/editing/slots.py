@@ -6,12 +6,13 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 
 from ..engine.errors import InputError, show
+from ..engine.values import AnyValue
 from ..inputs.words.cells import read_cell
 from ..inputs.words.meanings import Form
 from ..inputs.words.numbers import read_flag, read_number, spelling, times
@@ -20,20 +21,35 @@ from ..inputs.words.units import Unit
 from ..xlsx.cells import Cell
 from ..xlsx.validations import Rule
 
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_SHAPES_WITHOUT_SIZE = ("/", "%/", "%/Y")  # those of a plain number, a share, and a share a year
+
 
 def plain_letters(text: str) -> str:
-    """Without case or punctuation. Numbers stay apart, since RB2.5-20 is not RB25-20."""
+    """A text without case or punctuation. Numbers stay apart, since RB2.5-20 is not RB25-20."""
     spaced = re.sub(r"(?<=\d)[\W_]+(?=\d)", "\0", text.casefold())
     return "".join(letter for letter in spaced if letter.isalnum() or letter == "\0")
 
 
+class KnownInput(NamedTuple):
+    """The input of the engine's that a cell holds, and the unit in which its value is given."""
+
+    form: Form
+    unit: Unit
+
+    @property
+    def factor(self) -> float:
+        """What brings a value from that unit into the engine's."""
+        return self.form.factor(self.unit)
+
+
 @dataclass(frozen=True)
 class Slot:
-    """A cell to set. `known` is the input that it holds, and the unit that the value comes in."""
+    """A cell to set, with the `old` value that it has and the `rule` of its data validation."""
 
     old: Cell
     rule: Rule | None
-    known: tuple[Form, Unit] | None
+    known: KnownInput | None
     decimal: str
     dates_from_1904: bool
 
@@ -42,12 +58,14 @@ class Slot:
         choices = self.rule.choices if self.rule else []
         if any(isinstance(choice, bool) for choice in choices):
             return read_flag(text)
-        close = [
-            c for c in choices if isinstance(c, str) and plain_letters(c) == plain_letters(text)
-        ]
-        return text if text in close else close[0] if len(close) == 1 else None
+        letters = plain_letters(text)
+        alike = [c for c in choices if isinstance(c, str) and plain_letters(c) == letters]
+        if text in alike:
+            return text
+        return alike[0] if len(alike) == 1 else None
 
-    def _from_text(self, text: str) -> Any:
+    def _from_text(self, text: str) -> object:
+        """What a text means here. As in Excel, one that starts with an apostrophe stays a text."""
         if text.startswith("'"):
             return text[1:]
         if not text.strip():
@@ -58,10 +76,10 @@ class Slot:
             form, unit = self.known
             if form.name == "depreciation":
                 return read_schedule(text)
-            return read_cell(text, form, unit, form.factor(unit), self.decimal)
+            return read_cell(text, form, unit, self.known.factor, self.decimal)
         if text.strip().upper() in ("TRUE", "FALSE"):
             return read_flag(text)
-        if re.fullmatch(r"\d{4}-\d\d-\d\d", text) and not isinstance(self.old, str):
+        if _ISO_DATE.fullmatch(text) and not isinstance(self.old, str):
             try:
                 return datetime.date.fromisoformat(text)
             except ValueError:
@@ -75,7 +93,8 @@ class Slot:
         if not parts or (parts.unit.text and isinstance(self.old, str)):
             return text
         number, unit = read_number(text, self.decimal)
-        if unit.scale != 1 or (unit.shape not in ("/", "%/", "%/Y") and unit.size != 1):
+        needs_converting = unit.shape not in _SHAPES_WITHOUT_SIZE and unit.size != 1
+        if unit.scale != 1 or needs_converting:
             raise InputError(
                 f"the cell's unit is not known: give a plain number, or '{text} for text"
             )
@@ -86,16 +105,21 @@ class Slot:
             raise InputError(f"{show(value)} is not a number that a cell can hold")
         if self.rule and value is not None and not self.rule.allows(value):
             why = self.rule.wording
-            if self.known and isinstance(value, float) and not self.known[0].quantity.valid(value):
-                why = self.known[0].quantity.complaint(value)
+            if (
+                self.known
+                and isinstance(value, float)
+                and not self.known.form.quantity.valid(value)
+            ):
+                why = self.known.form.quantity.complaint(value)
             raise InputError(f"{show(value)} is refused: {why}")
 
-    def read(self, given: Any) -> Cell:
+    def read(self, given: AnyValue) -> Cell:
+        """The value to put into the cell. Raises InputError for one that the cell would refuse."""
         value = given.item() if isinstance(given, np.generic) else given
         if isinstance(value, str):
             value = self._from_text(value)
         elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
-            value = times(float(value), self.known[0].factor(self.known[1]) if self.known else 1)
+            value = times(float(value), self.known.factor if self.known else 1)
         if isinstance(value, datetime.date):
             value = float(to_excel(value, MAC_EPOCH if self.dates_from_1904 else WINDOWS_EPOCH))
         if not isinstance(value, Cell):

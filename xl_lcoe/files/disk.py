@@ -13,6 +13,7 @@ from ..engine.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 MOST_BYTES = 10**9
+_WRITE_PERMISSIONS = 0o222
 
 
 def open_input(path: Path) -> BinaryIO:
@@ -28,6 +29,7 @@ def open_input(path: Path) -> BinaryIO:
 
 
 def check_size(path: Path, size: int) -> None:
+    """Refuse a file whose contents, of `size` bytes, are too large to read."""
     if size > MOST_BYTES:
         raise InputError(f"{path} holds {size / 1e9:.2f} GB when unpacked: the limit is 1 GB")
 
@@ -39,7 +41,7 @@ def _check_writable(path: Path) -> None:
         raise InputError(f"{path} cannot be written: there is no folder {path.parent}")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not an ordinary file, so it is left alone")
-    if path.exists() and not path.stat().st_mode & 0o222:
+    if path.exists() and not path.stat().st_mode & _WRITE_PERMISSIONS:
         raise InputError(f"{path} is read-only: choose another name")
     # Excel and LibreOffice leave these beside an open file, which Linux and macOS do not lock.
     for lock in (f"~${path.name}", f".~lock.{path.name}#"):
@@ -77,6 +79,7 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
+    """Write a whole file, or leave any earlier one as it was."""
     with replacing(path) as file:
         file.write(data)
 
@@ -106,6 +109,6 @@ def staging(folder: Path) -> Iterator[Path]:
     except OSError as error:
         raise InputError(f"the folder {folder} cannot be written to: {error.strerror}") from None
     finally:
-        if is_new:
+        if is_new:  # this removes it only if it is still empty
             with contextlib.suppress(OSError):
                 folder.rmdir()

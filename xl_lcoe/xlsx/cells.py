@@ -35,6 +35,17 @@ class CellError(Enum):
 
 Cell: TypeAlias = float | str | bool | CellError | None
 Grid: TypeAlias = list[list[Cell]]
+RowColumn: TypeAlias = tuple[int, int]  # a cell of a sheet, with both counted from 1
+
+
+def is_same(one: Cell, other: Cell) -> bool:
+    """Whether two values are equal and of one type. To Python alone, TRUE would equal 1."""
+    return one == other and type(one) is type(other)
+
+
+def as_grid(values: list[Cell], width: int) -> Grid:
+    """Values that are listed row by row, cut into their rows."""
+    return [values[start : start + width] for start in range(0, len(values), width)]
 
 
 @functools.cache
@@ -47,7 +58,10 @@ def letters(column: int) -> str:
 @functools.cache
 def column_number(name: str) -> int:
     """The inverse of `letters`."""
-    return functools.reduce(lambda total, c: total * 26 + ord(c) - ord("A") + 1, name.upper(), 0)
+    number = 0
+    for letter in name.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number
 
 
 def address(row: int, column: int) -> str:
@@ -56,8 +70,8 @@ def address(row: int, column: int) -> str:
 
 def quoted(sheet: str) -> str:
     """A sheet's name as a formula spells it."""
-    plain = re.fullmatch(r"[A-Za-z]{4,}", sheet)
-    return sheet if plain else "'" + sheet.replace("'", "''") + "'"
+    is_plain = re.fullmatch(r"[A-Za-z]{4,}", sheet)  # a shorter name might be read as a column
+    return sheet if is_plain else "'" + sheet.replace("'", "''") + "'"
 
 
 _CORNER = r"(?:\$?([A-Za-z]{1,3}))?(?:\$?([0-9]{1,7}))?"
@@ -99,8 +113,18 @@ class Area(NamedTuple):
     def shape(self) -> tuple[int, int]:
         return self.bottom - self.top + 1, self.right - self.left + 1
 
-    def cells(self) -> list[tuple[int, int]]:
-        if self.top == self.bottom and self.left == self.right:
+    @property
+    def corner(self) -> RowColumn:
+        """The first cell, at the top left."""
+        return self.top, self.left
+
+    @property
+    def is_one_cell(self) -> bool:
+        return self.top == self.bottom and self.left == self.right
+
+    def cells(self) -> list[RowColumn]:
+        """Its cells, row by row."""
+        if self.is_one_cell:
             return [(self.top, self.left)]
         columns = range(self.left, self.right + 1)
         return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
@@ -114,10 +138,11 @@ class Area(NamedTuple):
 
     def __str__(self) -> str:
         first = address(self.top, self.left)
-        return first if self.shape == (1, 1) else f"{first}:{address(self.bottom, self.right)}"
+        return first if self.is_one_cell else f"{first}:{address(self.bottom, self.right)}"
 
     @property
     def absolute(self) -> str:
+        """Its address with dollar signs, as in `$B$2:$C$9`."""
         return re.sub(r"([A-Z]+)([0-9]+)", r"$\1$\2", str(self))
 
 
@@ -135,13 +160,16 @@ def split_sheet(reference: str) -> tuple[str | None, str]:
 
 
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_LONGEST_TEXT = 32_767
+_MOST_CHARACTERS = 32_767
 
 
 def escape(text: str) -> str:
     """Text with the `_x0007_` escapes that a workbook uses for what XML cannot hold."""
-    return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:_LONGEST_TEXT])
+    return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:_MOST_CHARACTERS])
 
 
 def unescape(text: str) -> str:
+    """The inverse of `escape`."""
+    if "_x" not in text:
+        return text
     return re.sub("_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)

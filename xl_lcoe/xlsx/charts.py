@@ -10,19 +10,26 @@ _CHART = re.compile(r"(?:^|/)charts/chart[^/]*\.xml$")
 _MOST_POINTS = 100_000
 
 
-def _cells(package: Package, text: str) -> tuple[Sheet, Area] | None:
-    """A range, or a name that stands for one. Any other source is left to the spreadsheet."""
-    sheets, (owner, place) = sheets_of(package), split_sheet(text)
-    name = sheet_named(owner or "", sheets)
-    if not (area := Area.parse(place)):
-        named = package.names.get((name, place.lower()), package.names.get((None, place.lower())))
-        owner, place = split_sheet("" if named is None else named.text or "")
-        name, area = sheet_named(owner or "", sheets), Area.parse(place)
-    is_line = area and min(area.shape) == 1 and max(area.shape) <= _MOST_POINTS
-    return (sheets[name], area) if name and area and is_line else None
+def _source_cells(package: Package, text: str) -> tuple[Sheet, Area] | None:
+    """The row or column of a range, or of a name for one. Others are left to the spreadsheet."""
+    sheets = sheets_of(package)
+    owner, place = split_sheet(text)
+    if not Area.parse(place):
+        names, name = package.names, place.lower()
+        own_name = sheet_named(owner or "", sheets), name
+        defined = names.get(own_name, names.get((None, name)))
+        if defined is None:
+            return None
+        owner, place = split_sheet(defined.text or "")
+    sheet = sheet_named(owner or "", sheets)
+    area = Area.parse(place)
+    if not sheet or not area or min(area.shape) > 1 or max(area.shape) > _MOST_POINTS:
+        return None
+    return sheets[sheet], area
 
 
-def _text(value: Cell, is_number: bool) -> str | None:
+def _point_text(value: Cell, is_number: bool) -> str | None:
+    """A value as a copy of numbers, or of texts, holds it. None leaves a gap."""
     if type(value) is float:
         return number_text(value)
     if is_number or value is None:
@@ -31,17 +38,21 @@ def _text(value: Cell, is_number: bool) -> str | None:
 
 
 def _refresh(reference: Element, sheet: Sheet, area: Area) -> bool:
-    kind, cells = tag(reference).replace("Ref", "Cache"), area.cells()
+    """Copy the cells into a <numRef> or <strRef>. Returns False if its copy was current."""
+    kind = tag(reference).replace("Ref", "Cache")
+    cells = area.cells()
     cache = reference.find(f"{{*}}{kind}")
     if cache is not None and len(cache.findall("{*}pt")) and sheet.changed.isdisjoint(cells):
         return False
     if cache is None:
-        reference.insert(1, cache := child(reference, kind))
+        cache = child(reference, kind)
+        reference.insert(1, cache)  # straight after the formula
     for old in [each for each in cache if tag(each) != "formatCode"]:
         cache.remove(old)
     child(cache, "ptCount", val=str(len(cells)))
     for number, cell in enumerate(cells):
-        if (text := _text(sheet.values.get(cell), kind == "numCache")) is not None:
+        text = _point_text(sheet.values.get(cell), is_number=kind == "numCache")
+        if text is not None:
             child(child(cache, "pt", idx=str(number)), "v").text = text
     return True
 
@@ -50,6 +61,6 @@ def refresh_charts(package: Package) -> None:
     """Copy anew each range that has changed, or that has no copy."""
     for part in filter(_CHART.search, package.parts):
         for reference in list(package.tree(part).iter("{*}numRef", "{*}strRef")):
-            found = _cells(package, reference.findtext("{*}f") or "")
+            found = _source_cells(package, reference.findtext("{*}f") or "")
             if found and _refresh(reference, *found):
                 package.edit(part)

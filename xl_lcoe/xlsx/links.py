@@ -14,7 +14,7 @@ _LINK = re.compile(r'"[^"]*"|(?<![\w\]\[@])\[(\d+)\](?=[^\[\]!"]*!)')
 
 
 def _formulas(package: Package) -> Iterator[tuple[str, Element, str]]:
-    """Each part and element that names a link, with the attribute that does, or none for text."""
+    """Each formula that may name a link: its part, its element, and its attribute if it is one."""
     for part in package.parts:
         may_have = part.endswith(".xml") and not re.search("externalLink|sharedStrings", part)
         if may_have and re.search(rb"\[\d+\]", package.read(part)):
@@ -41,21 +41,26 @@ def _rewrite(package: Package, change: Callable[[str], str]) -> set[int]:
     return named
 
 
-def drop_links(package: Package, to: Callable[[str], bool], plain: Callable[[str], str]) -> None:
-    """Drop the links whose target `to` picks, if the formulas do without them once made `plain`."""
+def drop_links(
+    package: Package, is_unwanted: Callable[[str], bool], plain: Callable[[str], str]
+) -> None:
+    """Drop the links to unwanted paths that no formula names once `plain` has rewritten it."""
     references = package.tree(package.main).findall("{*}externalReferences/*")
-    parts = [package.links(package.main).get(link_id(reference)) for reference in references]
-    picked = {
-        number
-        for number, part in enumerate(parts, 1)
-        if part and any(to(link.target) for link in package.links(part.target).values())
-    }
-    if not picked or not (unused := picked - _rewrite(package, plain)):
+    unwanted = set()
+    for number, reference in enumerate(references, 1):
+        part = package.links(package.main).get(link_id(reference))
+        if part and any(is_unwanted(link.target) for link in package.links(part.target).values()):
+            unwanted.add(number)
+    if not unwanted:
+        return
+    unused = unwanted - _rewrite(package, plain)
+    if not unused:
         return
 
     def renumbered(match: re.Match[str]) -> str:
         number = int(match[1] or 0)
-        return f"[{number - sum(each < number for each in unused)}]" if number else match[0]
+        dropped_before = [each for each in unused if each < number]
+        return f"[{number - len(dropped_before)}]" if number else match[0]
 
     _rewrite(package, lambda text: _LINK.sub(renumbered, text))
     listing = package.edit(package.main).find("{*}externalReferences")

@@ -5,6 +5,7 @@ import re
 from .package import Package
 
 _PROCEDURE = re.compile(r"(?ims)^[ \w]*?\b(Function|Sub) +(\w+)(.*?)^\s*End \1")
+_FUNCTION = re.compile(r"(?im)^[ \w]*\bFunction +(\w+)")
 _READS_CELLS = re.compile(
     r"(?i)\b(?:Cells|Names|\w*Sheets?|Evaluate|Offset|Caller|ThisCell|Volatile|Run)\b"
     r"|\bRange\s*\(|\["
@@ -27,16 +28,15 @@ def macro_source(package: Package) -> str:
 
 
 def macro_functions(package: Package) -> set[str]:
-    return {
-        name.upper() for name in re.findall(r"(?im)^[ \w]*\bFunction +(\w+)", macro_source(package))
-    }
+    """The names of the functions that its macros define, in upper case."""
+    return {name.upper() for name in _FUNCTION.findall(macro_source(package))}
 
 
-def roaming_macros(package: Package) -> set[str]:
-    """Those that may read cells other than their arguments, by themselves or through another."""
+def macros_that_read_cells(package: Package) -> set[str]:
+    """The macros that may read cells other than their arguments, themselves or through another."""
     bodies = {name.upper(): body for _, name, body in _PROCEDURE.findall(macro_source(package))}
     found = {name for name, body in bodies.items() if _READS_CELLS.search(body)}
     words = {name: set(re.findall(r"\w+", body.upper())) for name, body in bodies.items()}
-    while more := {name for name in bodies.keys() - found if words[name] & found}:
-        found |= more
+    while callers := {name for name in bodies.keys() - found if words[name] & found}:
+        found |= callers
     return found

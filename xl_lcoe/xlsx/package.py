@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
 from lxml import etree
@@ -17,13 +17,18 @@ from ..engine.errors import InputError
 from ..files.disk import PathLike, check_size, open_input, replacing
 from .cells import unescape
 
-Element: TypeAlias = Any  # lxml ships no types
+if TYPE_CHECKING:
+    from .sheet import Sheet
+
+Element: TypeAlias = etree._Element
 ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError)
-_RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-# The children of <workbook> that follow <definedNames>, in the schema's order.
-_LATE = (
+_CONTENT_TYPES = "[Content_Types].xml"
+_CHUNK_BYTES = 1 << 20
+RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+# The children of <workbook> from <definedNames> on, in the schema's order.
+_LAST_CHILDREN = (
     "definedNames calcPr oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes"
     " webPublishing fileRecoveryPr webPublishObjects extLst"
 )
@@ -47,6 +52,7 @@ def child(parent: Element, name: str, /, **attributes: str) -> Element:
 
 
 def link_id(element: Element) -> str:
+    """The id of the relationship that an element points to, or "" if it points to none."""
     return next((value for key, value in element.items() if key.endswith("}id")), "")
 
 
@@ -88,7 +94,7 @@ class Package:
     def __init__(self, data: bytes, name: str) -> None:
         self.data, self.name = data, name
         self._trees: dict[str, Element] = {}
-        self.indexed: dict[str, Any] = {}  # the sheets, once `sheets_of` has been asked
+        self.indexed: dict[str, Sheet] = {}  # the sheets, once `sheets_of` has been asked
         self._edited: set[str] = set()
         self._replaced: dict[str, Iterable[bytes]] = {}
         if data.startswith(OLE_MARK):
@@ -118,7 +124,7 @@ class Package:
     def chunks(self, part: str) -> Iterator[bytes]:
         """A part as it is in the file, a piece at a time."""
         with self.reading(), self._zip.open(part) as file:
-            yield from iter(lambda: file.read(1 << 20), b"")
+            yield from iter(lambda: file.read(_CHUNK_BYTES), b"")
 
     def size(self, part: str) -> int:
         with self.reading():
@@ -139,6 +145,7 @@ class Package:
         return self._trees[part]
 
     def edit(self, part: str) -> Element:
+        """The root of an XML part, whose changes will be saved."""
         root = self.tree(part)
         self._edited.add(part)
         return root
@@ -157,6 +164,7 @@ class Package:
         return posixpath.join(folder, "_rels", f"{name}.rels")
 
     def links(self, part: str) -> dict[str, Link]:
+        """A part's relationships, by their ids."""
         if self._links_part(part) not in self.parts:
             return {}
         found = {}
@@ -169,6 +177,7 @@ class Package:
         return found
 
     def linked(self, part: str, kind: str) -> str | None:
+        """The target of a part's first relationship of some kind, such as "sharedStrings"."""
         return next((link.target for link in self.links(part).values() if link.kind == kind), None)
 
     def add_workbook_part(self, name: str, kind: str, data: bytes) -> None:
@@ -176,18 +185,16 @@ class Package:
         part = posixpath.join(posixpath.dirname(self.main), name)
         self.replace(part, [data])
         content = f"application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"
-        child(
-            self.edit("[Content_Types].xml"), "Override", PartName=f"/{part}", ContentType=content
-        )
+        child(self.edit(_CONTENT_TYPES), "Override", PartName=f"/{part}", ContentType=content)
         links = self.edit(self._links_part(self.main))
-        child(links, "Relationship", Id=f"rId{kind}", Type=f"{_RELATIONS}/{kind}", Target=name)
+        child(links, "Relationship", Id=f"rId{kind}", Type=f"{RELATIONSHIPS}/{kind}", Target=name)
 
     def remove_workbook_part(self, link: str) -> None:
         """Remove the part that the workbook links to by this id, with its own links."""
         part = self.links(self.main)[link].target
         self.parts = [each for each in self.parts if each not in (part, self._links_part(part))]
         for index, key, value in (
-            ("[Content_Types].xml", "PartName", f"/{part}"),
+            (_CONTENT_TYPES, "PartName", f"/{part}"),
             (self._links_part(self.main), "Id", link),
         ):
             root = self.edit(index)
@@ -195,7 +202,7 @@ class Package:
                 root.remove(entry)
 
     def forget_formula_order(self) -> None:
-        """Drop Excel's list of formula cells. It rebuilds one, but chokes on one that is stale."""
+        """Drop Excel's list of formula cells. It rebuilds one, but takes a stale one for damage."""
         for key, link in self.links(self.main).items():
             if link.kind == "calcChain":
                 self.remove_workbook_part(key)
@@ -204,7 +211,7 @@ class Package:
         """<definedNames> or <calcPr>, to edit; made in its proper place if absent."""
         workbook = self.edit(self.main)
         if (found := workbook.find(f"{{*}}{name}")) is None:
-            later = _LATE.partition(name)[2].split()
+            later = _LAST_CHILDREN.partition(name)[2].split()
             found = child(workbook, name)
             following = next((element for element in workbook if tag(element) in later), None)
             if following is not None:
@@ -219,6 +226,7 @@ class Package:
 
     @property
     def wants_recalculating(self) -> bool:
+        """Whether it asks to be recalculated on opening, as files that scripts write do."""
         return self.setting("calcPr", "fullCalcOnLoad") == "1"
 
     @property
@@ -274,12 +282,15 @@ class Package:
     @property
     def ending(self) -> str:
         """What the file's name must end in for Excel to open it."""
-        types = self.tree("[Content_Types].xml")
+        types = self.tree(_CONTENT_TYPES)
         kinds = (e.get("ContentType") for e in types if e.get("PartName") == f"/{self.main}")
         kind = next(kinds, "")
         if ".addin." in kind:
             return ".xlam"
-        return f".xl{'t' if '.template.' in kind else 's'}{'m' if 'macroEnabled' in kind else 'x'}"
+        has_macros = "macroEnabled" in kind
+        if ".template." in kind:
+            return ".xltm" if has_macros else ".xltx"
+        return ".xlsm" if has_macros else ".xlsx"
 
     def save(self, path: PathLike) -> None:
         if Path(path).suffix.lower() != self.ending and not Path(path).is_dir():

@@ -1,35 +1,26 @@
 """The cells of one worksheet part: read them, and change single ones in place."""
 
-import datetime
 import functools
+import string
 from typing import NamedTuple
 from xml.sax.saxutils import escape as escape_xml
 
-from .cells import Area, Cell, CellError, address, column_number, escape, unescape
-from .package import Element, Package, child, rich_text
+from .cells import Area, Cell, CellError, RowColumn, address, column_number, escape, is_same
+from .dynamic_arrays import mark_as_dynamic
+from .package import Element, Package, child
+from .sheet_xml import XML_TRUE, add_addresses, cell_in_row, cell_value
 from .syntax import moved
 
-_TRUE = ("1", "true")
-_EPOCH = datetime.datetime(1899, 12, 30)
-_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
-DYNAMIC_ARRAYS = (
-    b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-    b'<metadata xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-    b' xmlns:xda="http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray">'
-    b'<metadataTypes count="1"><metadataType name="XLDAPR" minSupportedVersion="120000" copy="1"'
-    b' pasteAll="1" pasteValues="1" merge="1" splitFirst="1" rowColShift="1" clearFormats="1"'
-    b' clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>'
-    b'<futureMetadata name="XLDAPR" count="1"><bk><extLst>'
-    b'<ext uri="{bdbb8cdc-fa1e-496e-a857-3c3f30c029c3}">'
-    b'<xda:dynamicArrayProperties fDynamic="1" fCollapsed="0"/></ext></extLst></bk>'
-    b'</futureMetadata><cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>'
-)
+_XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_UNREADABLE = "("  # stands for a shared formula whose text the file lacks, so that it gets no value
 
 
 class Formula(NamedTuple):
-    """A formula and the cells that it fills. Its kind is plain, array, dynamic or dataTable.
+    """A formula and the cells that it fills.
 
-    Those of one `group` have one `shared_text`, which each reads as if copied by its `shift`.
+    Its `kind` is "plain", "array" (of a fixed size), "dynamic" (it spills) or "dataTable". A file
+    may hold the text of a copied formula only once. The copies then have the same `group` and
+    `shared_text`, and each has its `shift`: the rows down and columns across from the first.
     """
 
     sheet: str
@@ -46,23 +37,25 @@ class Formula(NamedTuple):
 
     @property
     def place(self) -> str:
+        """Its first cell as messages give it, such as `Sheet!A1`."""
         return f"{self.sheet}!{address(self.area.top, self.area.left)}"
 
     @property
     def table_inputs(self) -> list[Area]:
         """A data table's input cells: the row's and then the column's, if it has both."""
         found = dict(self.attributes)
-        keys = ("r1", "r2") if found.get("dt2D") in _TRUE else ("r1",)
+        keys = ("r1", "r2") if found.get("dt2D") in XML_TRUE else ("r1",)
         return [area for key in keys if (area := Area.parse(found.get(key, "")))]
 
     @property
     def is_row_table(self) -> bool:
-        return dict(self.attributes).get("dtr") in _TRUE
+        """Whether a data table with one input has that input's values along its top row."""
+        return dict(self.attributes).get("dtr") in XML_TRUE
 
 
 def number_text(value: float) -> str:
     """The shortest text that reads back as the same number."""
-    return repr(float(value) + 0.0).removesuffix(".0")
+    return repr(float(value) + 0.0).removesuffix(".0")  # adding 0.0 turns -0.0 into 0.0
 
 
 def sheets_of(package: Package) -> dict[str, "Sheet"]:
@@ -81,77 +74,56 @@ class Sheet:
     def __init__(self, package: Package, name: str) -> None:
         self.package, self.name, self.part = package, name, package.sheets[name]
         self.root = package.tree(self.part)
-        self.values: dict[tuple[int, int], Cell] = {}
-        self.originals: dict[tuple[int, int], Cell] = {}
-        self.changed: set[tuple[int, int]] = set()  # the cells whose values are new
-        self._cells: dict[tuple[int, int], Element] = {}
-        self._formulas: dict[tuple[int, int], Element] = {}
+        self.values: dict[RowColumn, Cell] = {}
+        self.originals: dict[RowColumn, Cell] = {}
+        self.changed: set[RowColumn] = set()  # the cells whose values are new
+        self._cells: dict[RowColumn, Element] = {}
+        self._formulas: dict[RowColumn, Element] = {}
         with package.reading():
             self._index()
 
     def _index(self) -> None:
-        """Most cells of a real sheet hold a format and no more, so they are not visited."""
-        space = self.root.tag.rpartition("}")[0].lstrip("{")
-        select = functools.partial(self.root.xpath, namespaces={"x": space})
+        """Note each cell's element, value and formula.
+
+        Most cells of a real sheet hold a format and no more, so they are not visited.
+        """
+        namespace = self.root.tag.rpartition("}")[0].lstrip("{")
+        select = functools.partial(self.root.xpath, namespaces={"x": namespace})
         if select("boolean(x:sheetData/x:row[not(@r) or x:c[not(@r)]])"):
-            self._add_addresses()
+            add_addresses(self.root)
         self.rows: dict[int, Element] = {int(r.get("r")): r for r in select("x:sheetData/x:row")}
-        formula_tag, value_tag = f"{{{space}}}f", f"{{{space}}}v"
+        formula_tag, value_tag = f"{{{namespace}}}f", f"{{{namespace}}}v"
         for cell in select("x:sheetData/x:row/x:c[*]"):
-            name, text = cell.get("r"), None
-            column = name.rstrip("0123456789")
+            name = cell.get("r")
+            column = name.rstrip(string.digits)
             key = int(name[len(column) :]), column_number(column)
             self._cells[key] = cell
+            text = None
             for part in cell:
-                if part.tag == value_tag:
+                tag = part.tag
+                if tag == value_tag:
                     text = part.text or ""
-                elif part.tag == formula_tag:
+                elif tag == formula_tag:
                     self._formulas[key] = part
-            if (value := self._read(cell, text)) is not None:
+            if (value := cell_value(self.package, cell, text)) is not None:
                 self.values[key] = value
-
-    def _add_addresses(self) -> None:
-        number = 0
-        for row in self.root.iterfind("{*}sheetData/{*}row"):
-            number, column = int(row.get("r", number + 1)), 0
-            row.set("r", str(number))
-            for cell in row.iterfind("{*}c"):
-                name = cell.get("r", "").rstrip("0123456789")
-                column = column_number(name) if name else column + 1
-                cell.set("r", address(number, column))
-
-    def _read(self, cell: Element, text: str | None) -> Cell:
-        kind = cell.get("t")
-        if kind == "inlineStr":
-            return rich_text(cell)
-        if kind == "str":
-            return None if text is None else unescape(text)
-        if not text:
-            return None
-        if kind == "s":
-            return self.package.shared_strings[int(text)]
-        if kind == "d":
-            moment = datetime.datetime.fromisoformat(text).replace(tzinfo=None)
-            return (moment - _EPOCH) / datetime.timedelta(days=1)
-        if kind == "b":
-            return text in _TRUE
-        return CellError.spelled(text) if kind == "e" else float(text)
 
     @property
     def hidden_rows(self) -> list[int]:
-        return [number for number, row in self.rows.items() if row.get("hidden") in _TRUE]
+        return [number for number, row in self.rows.items() if row.get("hidden") in XML_TRUE]
 
     @property
     def evaluates_like_lotus(self) -> bool:
+        """Whether "transition formula evaluation" is on, under which a text counts as 0."""
         options = self.root.find("{*}sheetPr")
-        return options is not None and options.get("transitionEvaluation") in _TRUE
+        return options is not None and options.get("transitionEvaluation") in XML_TRUE
 
     @property
     def extent(self) -> tuple[int, int]:
         """The last row and the last column that hold anything."""
         return max(self.rows, default=0), max((column for _, column in self._cells), default=0)
 
-    @property
+    @functools.cached_property
     def merged(self) -> list[Area]:
         found = self.root.iterfind("{*}mergeCells/{*}mergeCell")
         return [area for each in found if (area := Area.parse(each.get("ref", "")))]
@@ -161,7 +133,7 @@ class Sheet:
         return self._read_formulas()
 
     @functools.cached_property
-    def _formula_of_cell(self) -> dict[tuple[int, int], Formula]:
+    def _formula_of_cell(self) -> dict[RowColumn, Formula]:
         return {cell: formula for formula in self._read_formulas() for cell in formula.area.cells()}
 
     def formula_at(self, row: int, column: int) -> Formula | None:
@@ -169,25 +141,30 @@ class Sheet:
         return self._formula_of_cell.get((row, column))
 
     def _read_formulas(self) -> list[Formula]:
-        found, shared = [], {}
+        found = []
+        first_of_group: dict[str, tuple[str, int, int]] = {}  # its text, row and column
         for (row, column), element in self._formulas.items():
-            kind, text, area = element.get("t"), element.text or "", Area(row, column, row, column)
+            kind = element.get("t")
+            text = element.text or ""
+            area = Area(row, column, row, column)
             if kind == "shared":
+                group = element.get("si")
                 if text:
-                    shared[element.get("si")] = text, row, column
-                text, top, left = shared.get(group := element.get("si"), ("(", row, column))
+                    first_of_group[group] = text, row, column
+                text, top, left = first_of_group.get(group, (_UNREADABLE, row, column))
                 shift = row - top, column - left
                 found.append(Formula(self.name, area, text, "plain", group, shift))
             elif kind in ("array", "dataTable"):
                 area = Area.parse(element.get("ref", "")) or area
-                kind = "dynamic" if kind == "array" and element.getparent().get("cm") else kind
+                if kind == "array" and element.getparent().get("cm"):
+                    kind = "dynamic"
                 attributes = tuple(element.items()) if kind == "dataTable" else ()
                 found.append(Formula(self.name, area, text, kind, attributes=attributes))
             elif text:  # an empty one marks a cell of another's array
                 found.append(Formula(self.name, area, text, "plain"))
         return found
 
-    def _changed_formulas(self) -> None:
+    def _note_changed_formulas(self) -> None:
         self.package.edit(self.part)
         for cached in ("formulas", "_formula_of_cell"):
             vars(self).pop(cached, None)
@@ -201,43 +178,12 @@ class Sheet:
                 self.rows[min(later)].addprevious(made)
             self.rows[row] = made
         if (row, column) not in self._cells:
-            line, name = self.rows[row], address(row, column)
-            later_cells = (
-                cell
-                for cell in line.iterfind("{*}c")
-                if column_number(cell.get("r").rstrip("0123456789")) >= column
-            )
-            made = following = next(later_cells, None)
-            if following is None or following.get("r") != name:
-                line.attrib.pop("spans", None)
-                made = child(line, "c", r=name)
-                if following is not None:
-                    following.addprevious(made)
-                if style := self._inherited_style(line, column):
-                    made.set("s", style)
-                self._widen_dimension(row, column)
-            self._cells[row, column] = made
+            self._cells[row, column] = cell_in_row(self.root, self.rows[row], column)
         return self._cells[row, column]
-
-    def _inherited_style(self, line: Element, column: int) -> str | None:
-        if line.get("customFormat") in _TRUE:
-            return line.get("s")
-        groups = self.root.iterfind("{*}cols/{*}col")
-        styles = (
-            c.get("style") for c in groups if int(c.get("min")) <= column <= int(c.get("max"))
-        )
-        return next(styles, None)
-
-    def _widen_dimension(self, row: int, column: int) -> None:
-        dimension = self.root.find("{*}dimension")
-        if dimension is not None and (old := Area.parse(dimension.get("ref", ""))):
-            corners = min(old.top, row), min(old.left, column)
-            dimension.set("ref", str(Area(*corners, max(old.bottom, row), max(old.right, column))))
 
     def put(self, row: int, column: int, value: Cell, *, result: bool = False) -> None:
         """Set a constant or, with `result`, a formula's saved value. None leaves no value."""
-        old = self.values.get((row, column))
-        if old == value and type(old) is type(value):
+        if is_same(self.values.get((row, column)), value):
             return
         cell = self.element(row, column)
         self.changed.add((row, column))
@@ -252,22 +198,22 @@ class Sheet:
         if isinstance(value, str) and not result:
             cell.set("t", "inlineStr")
             holder = child(cell, "is")
-            text = child(holder, "t", **{_SPACE: "preserve"})
+            text = child(holder, "t", **{_XML_SPACE: "preserve"})
             text.text = escape(value)
         else:
             holder = child(cell, "v")
             kind, holder.text = stored(value)
             if kind:
                 cell.set("t", kind)
-        if len(cell) > 1 and (extensions := cell[-2]).tag.endswith("}extLst"):
-            extensions.addprevious(holder)
+        if len(cell) > 1 and cell[-2].tag.endswith("}extLst"):  # the schema has that one last
+            cell[-2].addprevious(holder)
 
     def set_constant(self, row: int, column: int, value: Cell) -> None:
         """Set an input. A formula there, such as LibreOffice's `TRUE()`, gives way to it."""
         self.originals.setdefault((row, column), self.values.get((row, column)))
         if (formula := self._formulas.pop((row, column), None)) is not None:
             formula.getparent().remove(formula)
-            self._changed_formulas()
+            self._note_changed_formulas()
             self.package.forget_formula_order()
         self.put(row, column, value)
 
@@ -275,39 +221,35 @@ class Sheet:
         """Respell a formula. A cell that only shares another's formula has no text of its own."""
         if self._formulas[row, column].text:
             self._formulas[row, column].text = text
-            self._changed_formulas()
+            self._note_changed_formulas()
 
     def _unshare(self, group: str) -> None:
         """Give each cell that shares a formula its own, as an array formula cannot be shared."""
         for formula in self.formulas:
             if formula.group == group:
-                element = self._formulas[formula.area[:2]]
+                element = self._formulas[formula.area.corner]
                 element.text = formula.text
                 for attribute in ("t", "si", "ref"):
                     element.attrib.pop(attribute, None)
 
     def set_spill(self, area: Area) -> None:
         """Mark the formula at the area's corner as one that spills over the area."""
-        cell, formula = self._cells[area[:2]], self._formulas[area[:2]]
+        cell, formula = self._cells[area.corner], self._formulas[area.corner]
         if cell.get("cm") and formula.get("ref") == str(area):
             return
         if formula.get("t") == "shared":
             self._unshare(formula.get("si"))
         # Excel marks the cells of a volatile spill, and would take a mark left over for damage.
-        for old in (Area.parse(formula.get("ref", "")) or area).cells():
-            if not area.holds(*old) and (mark := self._formulas.pop(old, None)) is not None:
+        old_area = Area.parse(formula.get("ref", "")) or area
+        for old in old_area.cells():
+            if not area.holds(*old) and old in self._formulas:
+                mark = self._formulas.pop(old)
                 mark.getparent().remove(mark)
                 self.package.forget_formula_order()
         formula.attrib.update({"t": "array", "ref": str(area)})
-        self._changed_formulas()
-        if cell.get("cm"):
-            return
-        part = self.package.linked(self.package.main, "sheetMetadata")
-        if part is None:
-            self.package.add_workbook_part("metadata.xml", "sheetMetadata", DYNAMIC_ARRAYS)
-        # Excel keeps one kind of cell metadata only. Without it the array has a fixed size.
-        if part is None or self.package.tree(part).find("{*}cellMetadata") is not None:
-            cell.set("cm", "1")
+        self._note_changed_formulas()
+        if not cell.get("cm"):
+            mark_as_dynamic(self.package, cell)
 
 
 def stored(value: Cell) -> tuple[str, str]:
@@ -324,7 +266,7 @@ def stored(value: Cell) -> tuple[str, str]:
 
 
 def constant_xml(value: Cell) -> str:
-    """The end of a cell's opening tag, and its content."""
+    """What stands between `<c r="A1"` and `</c>` in the XML of a cell that holds a constant."""
     if type(value) is float:
         return f"><v>{value!r}</v>"
     if isinstance(value, str):

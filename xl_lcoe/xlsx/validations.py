@@ -16,7 +16,11 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
 
 
 class Rule(NamedTuple):
-    """A list of choices, or limits on a number. `message` is the workbook's own."""
+    """A list of choices, or limits on a number.
+
+    Its `kind` is "list", "whole" or "decimal". `operands` hold the choices as one list, or each
+    limit as a list of one. `message` is what the workbook itself says of a refused value.
+    """
 
     kind: str
     comparison: str
@@ -29,6 +33,7 @@ class Rule(NamedTuple):
 
     @property
     def wording(self) -> str:
+        """What the rule asks for, as a message puts it."""
         if self.choices:
             return f"must be one of {', '.join(str(c) for c in self.choices)}"
         limits = " and ".join(f"{operand[0]:g}" for operand in self.operands)
@@ -43,7 +48,8 @@ class Rule(NamedTuple):
         limits = [float(operand[0]) for operand in self.operands]  # type: ignore[arg-type]
         if self.comparison in _COMPARISONS:
             return _COMPARISONS[self.comparison](value, limits[0])
-        return (limits[0] <= value <= limits[-1]) == (self.comparison == "between")
+        is_between = limits[0] <= value <= limits[-1]
+        return is_between if self.comparison == "between" else not is_between
 
 
 def _constant(text: str) -> Cell:
@@ -56,14 +62,29 @@ def _constant(text: str) -> Cell:
 
 
 def _operands(validation: Element, values_of: Callable[[str], list[Cell]]) -> Iterator[list[Cell]]:
-    two = validation.get("operator", "between").lower().endswith("between")
-    for name in ("formula1", "formula2")[: 1 + (two and validation.get("type") != "list")]:
+    """The values of the rule's formula, or of both where it has a lower and an upper limit."""
+    is_interval = validation.get("operator", "between").lower().endswith("between")
+    has_two = is_interval and validation.get("type") != "list"
+    names = ["formula1", "formula2"] if has_two else ["formula1"]
+    for name in names:
         element = validation.find(f"{{*}}{name}")
         text = "" if element is None else "".join(element.itertext()).strip()
         if text.startswith('"'):
             yield [_constant(item.strip()) for item in text.strip('"').split(",")]
+        elif isinstance(number := _constant(text), float):
+            yield [number]
         else:
-            yield [number] if isinstance(number := _constant(text), float) else values_of(text)
+            yield values_of(text)
+
+
+def _ruled_areas(sheet: Sheet) -> Iterator[tuple[Area, Element]]:
+    """Each range with a rule on choices or numbers that refuses a value, and does not just warn."""
+    for element in sheet.root.iter("{*}dataValidation"):
+        is_checked = element.get("type") in ("list", "whole", "decimal")
+        if is_checked and element.get("errorStyle", "stop") == "stop":
+            ranges = element.get("sqref") or element.findtext("{*}sqref") or ""
+            for area in filter(None, map(Area.parse, ranges.split())):
+                yield area, element
 
 
 class Validations:
@@ -71,21 +92,16 @@ class Validations:
 
     def __init__(self, sheet: Sheet, values_of: Callable[[str], list[Cell]]) -> None:
         self._values_of = values_of
-        self._areas = [
-            (area, element)
-            for element in sheet.root.iter("{*}dataValidation")
-            if element.get("type") in ("list", "whole", "decimal")
-            and element.get("errorStyle", "stop") == "stop"
-            for text in (element.get("sqref") or element.findtext("{*}sqref") or "").split()
-            if (area := Area.parse(text))
-        ]
+        self._areas = list(_ruled_areas(sheet))
 
     def at(self, row: int, column: int) -> Rule | None:
         """The cell's rule, if it has one that can be checked."""
-        for element in (element for area, element in self._areas if area.holds(row, column)):
-            kind, operands = element.get("type"), list(_operands(element, self._values_of))
+        for area, element in self._areas:
+            if not area.holds(row, column):
+                continue
+            kind = element.get("type")
+            operands = list(_operands(element, self._values_of))
             if all(each and (kind == "list" or isinstance(each[0], float)) for each in operands):
-                return Rule(
-                    kind, element.get("operator", "between"), operands, element.get("error", "")
-                )
+                comparison = element.get("operator", "between")
+                return Rule(kind, comparison, operands, element.get("error", ""))
         return None
