@@ -24,7 +24,13 @@ from xl_lcoe.files import progress
 from xl_lcoe.worksheet.calling import FUNCTIONS
 from xl_lcoe.xlsx import package
 
-CALCULATOR = "solar-lcoe-calculator"
+
+def template(name):
+    """Its committed file, which another test holds current. By name, it would be built anew."""
+    return ROOT / "workbooks" / f"{name}.xlsx"
+
+
+CALCULATOR = template("solar-lcoe-calculator")
 
 
 @pytest.fixture
@@ -217,7 +223,7 @@ def test_a_template_saved_by_libreoffice_still_fills(office, tmp_path, out, run)
     ],
 )
 def test_every_template_recalculates_after_libreoffice(name, office, tmp_path, out):
-    (tmp_path / "t.xlsx").write_bytes((ROOT / "workbooks" / f"{name}.xlsx").read_bytes())
+    (tmp_path / "t.xlsx").write_bytes(template(name).read_bytes())
     assert x.recalculate(office.convert([tmp_path / "t.xlsx"])[0], out) == []
     assert Values(out)["check_status"] == "All checks pass"
 
@@ -231,7 +237,7 @@ def test_a_template_of_format_1_still_fills(out):
 
 
 def test_a_newer_format_is_refused(out):
-    workbook = openpyxl.load_workbook(ROOT / "workbooks" / "grid-parity.xlsx")
+    workbook = openpyxl.load_workbook(template("grid-parity"))
     sheet, cell = next(workbook.defined_names["template_format"].destinations)
     workbook[sheet][cell] = 2
     workbook.save(out)
@@ -251,9 +257,9 @@ def test_a_newer_format_is_refused(out):
         (CALCULATOR, "lcoe_cents=1", "holds a formula"),
         (CALCULATOR, "Calculatr!D8=1", "Did you mean Calculator"),
         (CALCULATOR, "life", "NAME=VALUE"),
-        ("project-finance", "debt_years=45", "from 1 year to the life"),
-        ("project-finance", "life=", "Life (Finance!B9) must be"),
-        ("grid-parity", "capex=2 $/W", "unit is not known"),
+        (template("project-finance"), "debt_years=45", "from 1 year to the life"),
+        (template("project-finance"), "life=", "Life (Finance!B9) must be"),
+        (template("grid-parity"), "capex=2 $/W", "unit is not known"),
         ("grid-party", "life=1", "Did you mean grid-parity"),
         (None, "span=10", "between 1 and 9"),
         (None, "Results!D2=1", "holds a formula"),

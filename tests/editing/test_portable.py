@@ -28,6 +28,7 @@ from xl_lcoe.worksheet.catalogue import CATALOGUE
 from xl_lcoe.xlsx.cells import CellError
 from xl_lcoe.xlsx.package import Package
 
+CALCULATOR = ROOT / "workbooks" / "solar-lcoe-calculator.xlsx"
 TEMPLATE = ROOT / "workbooks" / "portable-functions.xlsx"
 
 
@@ -35,10 +36,10 @@ class Formulon:
     """The LAMBDAs themselves, and not the engine, as a second evaluator runs them."""
 
     def __init__(self, path):
-        calculation = LiveBook(Package.open(path), {})
-        calculation.load()
-        calculation.settle()
-        self.value = calculation.evaluator.value
+        book = LiveBook(Package.open(path), {})
+        book.load()
+        book.settle()
+        self.value = book.evaluator.value
 
     def get_cell_value(self, *place):
         value = self.value(place)
@@ -245,7 +246,7 @@ def test_portable_lists_what_is_left_and_changes_nothing_else(tmp_path, run):
 
 
 def test_the_calculator_made_portable_cross_checks_itself(tmp_path, run):
-    assert run("portable", "solar-lcoe-calculator", "-o", tmp_path / "out.xlsx")[::2] == (0, "")
+    assert run("portable", CALCULATOR, "-o", tmp_path / "out.xlsx")[::2] == (0, "")
     saved = Values(tmp_path / "out.xlsx").workbook
     (cell,), sheet = cells(saved, "add_in_lcoe"), saved.sheetnames.index("Support")
     cross_check = judged(tmp_path / "out.xlsx").get_cell_value(sheet, cell.row, cell.column)
@@ -306,7 +307,8 @@ def test_a_shared_call_becomes_dynamic_in_each_cell(tmp_path, run):
 
 def test_the_tour_tells_a_wrong_result_from_a_right_one(tmp_path, run):
     options = ["--set", "Data!B7=2001", "-o", tmp_path / "tour.xlsx"]
-    assert "Check fails: LCOECASHFLOW" in run("fill", "function-tour", *options)[2]
+    tour = ROOT / "workbooks" / "function-tour.xlsx"
+    assert "Check fails: LCOECASHFLOW" in run("fill", tour, *options)[2]
 
 
 def test_a_name_of_the_users_is_not_replaced(tmp_path, run):
