@@ -3,10 +3,10 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from ..editing.fill import filled
 from ..engine.errors import InputError, suggest
+from ..engine.values import AnyValue
 from ..files.disk import PathLike
 from ..inputs.plant_file import be_strict, warn
 from ..xlsx.package import Package
@@ -14,7 +14,7 @@ from .templates import TEMPLATES, build_template
 
 
 def open_book(book: PathLike) -> Package:
-    """A file, or else the template of that name."""
+    """Open the file of that name, or build the template of that name if there is no such file."""
     text = os.fspath(book)
     if not Path(book).is_file() and not Path(book).suffix:
         if text in TEMPLATES:
@@ -26,7 +26,7 @@ def open_book(book: PathLike) -> Package:
 
 def fill_workbook(
     book: PathLike,
-    values: Mapping[str, Any],
+    values: Mapping[str, AnyValue],
     output: PathLike,
     *,
     decimal: str | None = None,

@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import cast
 
 from openpyxl.chart import BarChart, LineChart, ScatterChart
-from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.axis import ChartLines, NumericAxis, TextAxis
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumFmt, NumRef, StrRef
 from openpyxl.chart.label import DataLabelList
-from openpyxl.chart.legend import LegendEntry
+from openpyxl.chart.legend import Legend, LegendEntry
 from openpyxl.chart.marker import DataPoint, Marker
-from openpyxl.chart.series import Series as BarSeries
+from openpyxl.chart.series import Series as DrawnSeries
 from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText, Text
@@ -31,12 +32,18 @@ from .page import Page
 from .references import Place
 from .units import Money, is_money
 
-_INSET, _EMU_A_POINT = 100_000, 12_700
-_LONGEST_TEXT = 80
+_EMU_A_POINT = 12_700  # a drawing's lengths are in English metric units (EMU)
+_INSET = 100_000  # EMU between a chart and the edges of its cells
+_THIN_LINE = _EMU_A_POINT
+_THICK_LINE = round(1.75 * _EMU_A_POINT)
+_READING_UPWARDS = -90 * 60_000  # an angle is in 60,000ths of a degree
+_LONGEST_CAPTION = 80
 
 
 @dataclass(frozen=True)
 class Axis:
+    """An axis: its title, the format of its numbers, and its limits unless they are automatic."""
+
     title: str
     format: str = style.GENERAL
     log: bool = False
@@ -49,9 +56,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """`look` is line, dotted (a line with points), dashed, points or hidden.
+    """One line or one set of bars. `values` and `x` are the keys of columns.
 
-    `colours` are those of single bars, by number.
+    `look` is line, dotted (a line with points), dashed, points or hidden. `colour` is an index
+    into `style.SERIES_COLOURS`, and `colours` gives single bars, by their number, another one.
     """
 
     label: str
@@ -65,6 +73,7 @@ class Series:
 
     @property
     def is_listed(self) -> bool:
+        """Whether the legend shows it."""
         return bool(self.label) and self.look != "hidden"
 
 
@@ -72,13 +81,13 @@ def _letters(size: int, bold: bool = False, colour: str = "404040") -> Paragraph
     return ParagraphProperties(defRPr=CharacterProperties(sz=size * 100, b=bold, solidFill=colour))
 
 
-def _small() -> RichText:
+def _small_text() -> RichText:
     return RichText(p=[Paragraph(pPr=_letters(9), endParaRPr=CharacterProperties())])
 
 
 def _plain(text: str) -> str:
     """A user's text, such as a group's, as a chart can hold it."""
-    return short(printable(text), _LONGEST_TEXT)
+    return short(printable(text), _LONGEST_CAPTION)
 
 
 def _title(text: str, size: int, bold: bool = False) -> Title:
@@ -88,49 +97,66 @@ def _title(text: str, size: int, bold: bool = False) -> Title:
 
 
 def _axis_title(page: Page, text: str) -> Title | None:
-    """In a template, a unit of money follows the inputs for it."""
+    """The title of an axis. In a template, a unit of money follows the input for the currency."""
     if is_money(text) and page.book.has_display and not page.currency:
         follows = StrRef(page.book.unit_cell(text).seen_from())
-        return Title(tx=Text(strRef=follows), overlay=False, txPr=_small())
+        return Title(tx=Text(strRef=follows), overlay=False, txPr=_small_text())
     if is_money(text):
         text = (Money(page.currency) if page.currency else page.book.money).spelled(text)
     return _title(text, 9) if text else None
 
 
-def _dress_axis(page: Page, axis: Any, about: Axis, grid: bool) -> None:
-    axis.delete, axis.title, axis.txPr = False, _axis_title(page, about.title), _small()
-    axis.number_format, axis.tickLblPos = about.format, "low"
-    axis.numFmt.sourceLinked = False
+def _dress_axis(page: Page, axis: NumericAxis | TextAxis, about: Axis, *, grid: bool) -> None:
+    axis.delete = False
+    axis.title = _axis_title(page, about.title)
+    labels = _small_text()
+    axis.txPr = labels
+    axis.tickLblPos = "low"
+    axis.numFmt = NumFmt(about.format, sourceLinked=False)
     axis.spPr = GraphicalProperties(ln=LineProperties(solidFill="999999"))
-    axis.scaling.min, axis.scaling.max = about.low, about.high
+    axis.scaling.min = about.low
+    axis.scaling.max = about.high
     axis.scaling.logBase = 10 if about.log else None
     if about.turned:
-        axis.txPr.bodyPr.rot, axis.tickLblSkip = -90 * 60_000, 1
-    if about.every:
-        axis.tickLblSkip = axis.tickMarkSkip = about.every
-    if about.step:
+        labels.bodyPr.rot = _READING_UPWARDS
+    if isinstance(axis, TextAxis):
+        if about.turned:
+            axis.tickLblSkip = 1
+        if about.every:
+            axis.tickLblSkip = axis.tickMarkSkip = about.every
+    elif about.step:
         axis.majorUnit = about.step
-    if grid:
-        axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
-    else:
-        axis.majorGridlines = None
+    pale = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
+    axis.majorGridlines = ChartLines(pale) if grid else None
 
 
-def _dress(page: Page, chart: Any, cells: str, title: str, series: Sequence[Series]) -> None:
-    chart.title, chart.roundedCorners, chart.varyColors = _title(title, 11, True), False, False
-    hidden = [number for number, each in enumerate(series) if not each.is_listed]
-    if len(series) - len(hidden) > 1:
-        chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _small()
-        chart.legend.legendEntry = [LegendEntry(number, delete=True) for number in hidden]
-    else:
-        chart.legend = None
+def _legend(series: Sequence[Series]) -> Legend | None:
+    """A legend under the chart, unless there is only one series to name."""
+    unlisted = [number for number, each in enumerate(series) if not each.is_listed]
+    if len(series) - len(unlisted) <= 1:
+        return None
+    entries = [LegendEntry(number, delete=True) for number in unlisted]
+    return Legend("b", entries, overlay=False, txPr=_small_text())
+
+
+def _anchor(page: Page, cells: str) -> TwoCellAnchor:
+    """A place a little inside the cells, so that a chart touches no table and no other chart."""
     top, left, bottom, right = cast(Area, Area.parse(cells))
-    # A little inside its cells, so that it touches neither a table nor another chart.
-    start = AnchorMarker(left - 1, _INSET * (left > 1), top - 1, 0)
-    edge = round((page.widths[right - 1] - 1) * POINTS_A_DIGIT * _EMU_A_POINT)
-    chart.anchor = TwoCellAnchor(
-        "oneCell", start, AnchorMarker(right - 1, edge, bottom - 1, _INSET)
-    )
+    left_inset = _INSET if left > 1 else 0
+    right_edge = round((page.widths[right - 1] - 1) * POINTS_A_DIGIT * _EMU_A_POINT)
+    start = AnchorMarker(left - 1, left_inset, top - 1, 0)
+    end = AnchorMarker(right - 1, right_edge, bottom - 1, _INSET)
+    return TwoCellAnchor("oneCell", start, end)
+
+
+def _add_chart(
+    page: Page, chart: BarChart | ScatterChart, cells: str, title: str, series: Sequence[Series]
+) -> None:
+    chart.title = _title(title, 11, bold=True)
+    chart.roundedCorners = False
+    chart.varyColors = False
+    chart.legend = _legend(series)
+    chart.anchor = _anchor(page, cells)  # type: ignore[assignment]  # the stubs allow only text
     page.sheet.add_chart(chart)
 
 
@@ -151,24 +177,60 @@ def _colour(number: int, series: Series) -> str:
     return style.SERIES_COLOURS[number if series.colour is None else series.colour]
 
 
-def _stroke(number: int, series: Series) -> dict[str, Any]:
-    """The line and the marker of a series that is no bar."""
-    colour = _colour(number, series)
-    line, marker = LineProperties(w=22225, solidFill=colour), Marker("none")
-    if series.look == "dashed":
-        line = LineProperties(w=12700, solidFill=colour, prstDash="dash")
-    elif series.look == "dotted":
+def _draw_as_line(drawn: DrawnSeries, colour: str, look: str) -> None:
+    """Give a series that is no bar its line and its markers."""
+    line = LineProperties(w=_THICK_LINE, solidFill=colour)
+    marker = Marker("none")
+    if look == "dashed":
+        line = LineProperties(w=_THIN_LINE, solidFill=colour, prstDash="dash")
+    elif look == "dotted":
         marker = Marker("circle", 4, GraphicalProperties(solidFill=colour))
-    elif series.look == "hidden":
+    elif look == "hidden":
         line = LineProperties(noFill=True)
-    elif series.look == "points":
+    elif look == "points":
         line = LineProperties(noFill=True)
         marker = Marker("circle", 7, GraphicalProperties(solidFill=colour))
-    return {
-        "marker": marker,
-        "spPr": GraphicalProperties(solidFill=colour, ln=line),
-        "smooth": False,
-    }
+    drawn.marker = marker
+    drawn.spPr = GraphicalProperties(solidFill=colour, ln=line)
+    drawn.smooth = False
+
+
+def _bar_series(page: Page, number: int, series: Series, categories: str) -> DrawnSeries:
+    recoloured = [
+        DataPoint(point, False, spPr=GraphicalProperties(solidFill=style.SERIES_COLOURS[colour]))
+        for point, colour in series.colours.items()
+    ]
+    return DrawnSeries(
+        idx=number,
+        order=number,
+        tx=_name(page, series),
+        cat=AxDataSource(strRef=StrRef(_range(page, categories, series.rows))),
+        val=NumDataSource(NumRef(_range(page, series.values, series.rows))),
+        invertIfNegative=False,
+        spPr=GraphicalProperties(solidFill=_colour(number, series)),
+        dPt=recoloured,
+    )
+
+
+def _value_labels() -> DataLabelList:
+    return DataLabelList(
+        showVal=True,
+        showSerName=False,
+        showCatName=False,
+        showLegendKey=False,
+        showPercent=False,
+        txPr=_small_text(),
+    )
+
+
+def _turn_sideways(chart: BarChart) -> None:
+    """Put the first category on top, and the scale below."""
+    chart.x_axis.axPos = "l"
+    chart.x_axis.scaling.orientation = "maxMin"
+    chart.x_axis.tickLblSkip = 1
+    chart.y_axis.axPos = "b"
+    chart.y_axis.tickLblPos = "nextTo"
+    chart.y_axis.crosses = "max"
 
 
 def bars(
@@ -186,78 +248,60 @@ def bars(
     overlap: bool = False,
     gap: int = 50,
 ) -> None:
-    """Bars over `cells`. `x` describes the categories. `numbers` puts its value on each bar.
+    """Draw bars over `cells`. `x` describes the categories. `numbers` labels bars with values.
 
     Series that look like points or are dashed are drawn over upright bars, and must come last.
     """
 
     def draw() -> None:
-        chart: Any = BarChart(barDir="bar" if sideways else "col", gapWidth=gap)
+        chart = BarChart(barDir="bar" if sideways else "col", gapWidth=gap)
         chart.grouping = "stacked" if stacked else "clustered"
         chart.overlap = 100 if stacked or overlap else None
-        over: Any = LineChart(varyColors=False)
+        lines = LineChart(varyColors=False)
         for number, each in enumerate(series):
-            drawn = BarSeries(
-                idx=number,
-                order=number,
-                tx=_name(page, each),
-                cat=AxDataSource(strRef=StrRef(_range(page, categories, each.rows))),
-                val=NumDataSource(NumRef(_range(page, each.values, each.rows))),
-                invertIfNegative=False,
-                spPr=GraphicalProperties(solidFill=_colour(number, each)),
-            )
-            drawn.dPt = [
-                DataPoint(
-                    point, False, spPr=GraphicalProperties(solidFill=style.SERIES_COLOURS[colour])
-                )
-                for point, colour in each.colours.items()
-            ]
+            drawn = _bar_series(page, number, each, categories)
             if each.look in ("points", "dashed"):
-                vars(drawn).update(_stroke(number, each))
-                over.series.append(drawn)
+                _draw_as_line(drawn, _colour(number, each), each.look)
+                lines.series.append(drawn)
                 continue
             if each.look == "hidden":
                 drawn.spPr = GraphicalProperties(noFill=True, ln=LineProperties(noFill=True))
             elif numbers:
-                parts = ("showSerName", "showCatName", "showLegendKey", "showPercent")
-                off: dict[str, Any] = dict.fromkeys(parts, False)
-                drawn.dLbls = DataLabelList(showVal=True, txPr=_small(), **off)
+                drawn.dLbls = _value_labels()
             chart.series.append(drawn)
-        _dress_axis(page, chart.x_axis, x, False)
-        _dress_axis(page, chart.y_axis, y, True)
-        if sideways:  # the first category on top, and the scale below
-            chart.x_axis.scaling.orientation, chart.y_axis.tickLblPos = "maxMin", "nextTo"
-            chart.y_axis.crosses, chart.x_axis.tickLblSkip = "max", 1
-            chart.x_axis.axPos, chart.y_axis.axPos = "l", "b"
+        _dress_axis(page, chart.x_axis, x, grid=False)
+        _dress_axis(page, chart.y_axis, y, grid=True)
+        if sideways:
+            _turn_sideways(chart)
         else:
             chart.x_axis.axPos = "b"
-        if over.series:
-            chart += over
-        _dress(page, chart, cells, title, series)
+        if lines.series:
+            chart += lines
+        _add_chart(page, chart, cells, title, series)
 
     page.charts.append(draw)
 
 
 def curves(page: Page, cells: str, title: str, series: Sequence[Series], x: Axis, y: Axis) -> None:
-    """Lines or points against a numeric x, over `cells`."""
+    """Draw lines or points against a numeric x, over `cells`."""
 
     def draw() -> None:
-        chart: Any = ScatterChart(scatterStyle="lineMarker")
+        chart = ScatterChart(scatterStyle="lineMarker")
         for number, each in enumerate(series):
-            chart.series.append(
-                XYSeries(
-                    idx=number,
-                    order=number,
-                    tx=_name(page, each),
-                    xVal=AxDataSource(NumRef(_range(page, each.x, each.rows))),
-                    yVal=NumDataSource(NumRef(_range(page, each.values, each.rows))),
-                    **_stroke(number, each),
-                )
+            drawn = XYSeries(
+                idx=number,
+                order=number,
+                tx=_name(page, each),
+                xVal=AxDataSource(NumRef(_range(page, each.x, each.rows))),
+                yVal=NumDataSource(NumRef(_range(page, each.values, each.rows))),
             )
-        _dress_axis(page, chart.x_axis, x, False)
-        _dress_axis(page, chart.y_axis, y, True)
-        chart.x_axis.axPos, chart.y_axis.crosses = "b", "min"
+            _draw_as_line(drawn, _colour(number, each), each.look)
+            chart.series.append(drawn)
+        _dress_axis(page, chart.x_axis, x, grid=False)
+        _dress_axis(page, chart.y_axis, y, grid=True)
+        chart.x_axis.axPos = "b"
         chart.x_axis.crosses = "min" if y.log else "autoZero"
-        _dress(page, chart, cells, title, series)
+        chart.y_axis.crosses = "min"
+        _add_chart(page, chart, cells, title, series)
 
     page.charts.append(draw)

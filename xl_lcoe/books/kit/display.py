@@ -10,8 +10,8 @@ from .references import F
 from .units import CHOICES, SHOWN, Money
 
 
-def _weak_currencies(book: Book) -> None:
-    """So that a cost in yen is not doubted for its size."""
+def _allow_for_weak_currencies(book: Book) -> None:
+    """Scale the usual sizes of money by the currency, so that a cost in yen is not doubted."""
     levels = {name: level for name, level in currency_levels().items() if level > 1}
     columns = [
         text_column("name", "Currency", list(levels)),
@@ -23,20 +23,21 @@ def _weak_currencies(book: Book) -> None:
 
 
 def add_display(book: Book, page: Page, unit: str | None = "MWh", currency: str = "$") -> None:
-    """`unit` is the first choice; None for a template that shows no price of energy."""
+    """Add the two inputs. `unit` is the first choice, or None if no price of energy is shown."""
     page.figure("currency", "Currency", currency, "a label only", style.GENERAL, "input")
-    book.has_display, book.money = True, Money(currency, unit or "MWh")
-    _weak_currencies(book)
+    book.has_display = True
+    book.money = Money(currency, unit or "MWh")
+    _allow_for_weak_currencies(book)
     if not unit:
         return
     about = "Inputs and defined names keep their own units."
     page.input(Quantity("display_unit", "Show prices in", "", about), unit, choices=list(CHOICES))
-    factor = "".join(f'IF([display_unit]="{key}",{each},' for key, each in CHOICES.items())
+    factor = "NA()"
+    for choice, multiple in reversed(CHOICES.items()):
+        factor = f'IF([display_unit]="{choice}",{multiple},{factor})'
     cents = 'IF([currency]="$","¢",[currency]&" cents")&" per kWh"'
     spelled = f'TRIM(IF([display_unit]="cents",{cents},[currency]&" per "&[display_unit]))'
     support = book.support
     support.heading("Units")
     support.figure("shown_unit", "Prices are shown in", F(spelled))
-    support.figure(
-        "to_shown", "A price of 1 per kWh", F(f"{factor}NA(){')' * len(CHOICES)}"), SHOWN
-    )
+    support.figure("to_shown", "A price of 1 per kWh", F(factor), SHOWN)

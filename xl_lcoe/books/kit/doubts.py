@@ -1,4 +1,4 @@
-"""The line under the checks: inputs that are valid, but look like a slip of the unit."""
+"""Doubts: warnings about inputs that are valid, but look as if they were in the wrong unit."""
 
 import math
 from dataclasses import dataclass, field
@@ -10,10 +10,10 @@ from .references import F, Place
 
 @dataclass
 class Doubts:
-    """They change no result and no check.
+    """A workbook's doubts. They show under the verdict, and change no result and no check.
 
-    `level` is how many of the currency buy a dollar, and `vouched` names inputs not to doubt.
-    `last` is a doubt that no edit can lift.
+    `level` is about how many of the currency buy a dollar. `vouched` names the inputs that the user
+    has confirmed, which are not doubted. `last` is a doubt that always shows, after any others.
     """
 
     level: float | F = 1.0
@@ -22,15 +22,17 @@ class Doubts:
     _tests: dict[str, str] = field(default_factory=dict)
 
     def add(self, name: str, statement: str, condition: str) -> None:
-        """`condition` is other than 0 for each cell that is doubtful."""
+        """Doubt the input `name` while the formula `condition` is above 0 for any of its cells."""
         if name not in self.vouched:
             self._tests[statement] = f"IFERROR(SUMPRODUCT({condition})>0,FALSE)"
 
     def watch(self, quantity: Quantity, place: Place) -> None:
-        if (usual := usual_for(quantity)) is None:
+        """Doubt an input that is below or above the usual sizes of its quantity."""
+        usual = usual_for(quantity)
+        if usual is None:
             return
-        cells, subject = place.seen_from(), f"{quantity.label} ({place.sheet}!{place.area}) is"
-
+        cells = place.seen_from()
+        subject = f"{quantity.label} ({place.sheet}!{place.area}) is"
         is_share = usual.unit == FRACTION
         if usual.low:
             low = f"{usual.low:.10f}".rstrip("0").rstrip(".")
@@ -41,14 +43,16 @@ class Doubts:
             high = f"{usual.high:.12G}"
             limit = f"{usual.high:.0%}" if is_share else f"{usual.high:,.12g} {usual.unit}"
             statement = f"{subject} above {limit}: is it {usual.if_high}?"
-            if usual.is_money:
-                places, high = len(high.partition(".")[2]), f"{high}*[money_level]"
-                live = f'"&FIXED({high},{places})&" {usual.unit}'
-                statement = F(f'"{statement.replace(limit, live)}"')
+            if usual.is_money:  # the limit follows the currency, so the statement is a formula
+                places = len(high.partition(".")[2])
+                high = f"{high}*[money_level]"
+                live_limit = f'"&FIXED({high},{places})&" {usual.unit}'
+                statement = F(f'"{statement.replace(limit, live_limit)}"')
             self.add(quantity.name, statement, f"--(ABS({cells})>{high})")
 
     @property
     def line(self) -> F:
+        """A formula for the line that shows the first doubt that applies."""
         count = "SUMPRODUCT(--[doubts.applies])"
         first = "INDEX([doubts.statement],MATCH(TRUE,[doubts.applies],0))"
         more = f'IF({count}>1," (and more on the sheet Checks)","")'
@@ -57,5 +61,7 @@ class Doubts:
     @property
     def tests(self) -> dict[str, str]:
         """The formula for each statement."""
-        tests = self._tests | ({self.last: "TRUE"} if self.last else {})
+        tests = dict(self._tests)
+        if self.last:
+            tests[self.last] = "TRUE"
         return tests or {"No input has a usual size": "FALSE"}

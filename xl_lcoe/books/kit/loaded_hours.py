@@ -14,6 +14,7 @@ _NOTE_LINES = 5
 def add_hours_note(book: Book, page: Page, row: int) -> None:
     """Show the note across a page, at that row or below. Formulas may then use `[as_loaded]`."""
     ranges = HOURLY_RANGES[book.template]
+    # Each hour has another weight, so that moving the values changes the sum too.
     sums = [F(f"SUMPRODUCT([{name}],[hourly.day]+[hourly.hour]^2)") for name in ranges]
     is_same = F('IF([loaded]="",1,IFERROR(1*(ABS([now]-[loaded])<=ABS([now])/10^11),0))')
     columns = [

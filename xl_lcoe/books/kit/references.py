@@ -14,7 +14,9 @@ from typing import NamedTuple
 from ...xlsx.cells import Area, letters, quoted
 
 ROW = "\0"  # stands for the row number in a formula that is copied down
-_KEY = re.compile(r"\[(?:(\w+)\.)?(\w+)(?:(-1)|(@)(-?\d+)?)?\]")
+_KEY = re.compile(
+    r"\[(?:(?P<table>\w+)\.)?(?P<key>\w+)(?:(?P<above>-1)|(?P<at>@)(?P<number>-?\d+)?)?\]"
+)
 
 
 class F(str):
@@ -26,11 +28,17 @@ class ArrayF(F):
 
 
 class Place(NamedTuple):
+    """A cell or a range, with the name of its sheet."""
+
     sheet: str
     area: Area
 
     def seen_from(self, sheet: str = "") -> str:
-        return ("" if sheet == self.sheet else f"{quoted(self.sheet)}!") + self.area.absolute
+        """Its absolute address, as a formula on that sheet writes it."""
+        return self.prefix_from(sheet) + self.area.absolute
+
+    def prefix_from(self, sheet: str) -> str:
+        return "" if sheet == self.sheet else f"{quoted(self.sheet)}!"
 
 
 class Within(NamedTuple):
@@ -55,26 +63,29 @@ class References:
             self.public[key] = place
 
     def resolve(self, formula: str, sheet: str, within: Within | None = None) -> str:
-        """A formula with addresses or defined names for its keys."""
+        """The formula with an address or a defined name in place of each key."""
+        return _KEY.sub(lambda match: self._spell(match, sheet, within), formula)
 
-        def spell(match: re.Match[str]) -> str:
-            table, key, step, at, number = match.groups()
-            if not table and within and f"{within.table}.{key}" in self.places:
-                table, at = within.table, "@"
-            if not table:
-                copied = within is not None and within.row is None
-                return (
-                    key if key in self.public and not copied else self.places[key].seen_from(sheet)
-                )
-            place = self.places[f"{table}.{key}"]
-            area = place.area
-            if number:
-                row = range(area.top, area.bottom + 1)[int(number)]
-                return Place(place.sheet, Area.at(row, area.left)).seen_from(sheet)
-            if not at or not within:
-                return place.seen_from(sheet)
-            row_text = ROW if within.row is None else area.top + within.row + int(step or 0)
-            prefix = "" if place.sheet == sheet else f"{quoted(place.sheet)}!"
-            return f"{prefix}{letters(area.left)}{row_text}"
-
-        return _KEY.sub(spell, formula)
+    def _spell(self, match: re.Match[str], sheet: str, within: Within | None) -> str:
+        table, key = match["table"], match["key"]
+        is_same_row = bool(match["at"])
+        if not table and within and f"{within.table}.{key}" in self.places:
+            table = within.table
+            is_same_row = True
+        if not table:
+            is_in_long_table = within is not None and within.row is None
+            if key in self.public and not is_in_long_table:
+                return key
+            return self.places[key].seen_from(sheet)
+        place = self.places[f"{table}.{key}"]
+        area = place.area
+        if match["number"]:
+            row = range(area.top, area.bottom + 1)[int(match["number"])]
+            return Place(place.sheet, Area.at(row, area.left)).seen_from(sheet)
+        if not is_same_row or not within:
+            return place.seen_from(sheet)
+        column = place.prefix_from(sheet) + letters(area.left)
+        if within.row is None:
+            return column + ROW
+        row = area.top + within.row
+        return f"{column}{row - 1 if match['above'] else row}"

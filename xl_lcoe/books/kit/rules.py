@@ -7,10 +7,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ...engine.arguments.quantity import FLAG, Quantity
 
-_HAIR = 1e-9  # a validation between two limits includes both
-_FAR = 1e15
-_LONGEST_LIST = 255
-_MANY = "schedule_names"  # only schedules can be too many to spell out
+_JUST_INSIDE = 1e-9  # a validation includes its limits, so an open limit is moved by this
+_NO_LIMIT = 1e15
+_LONGEST_LIST = 255  # characters; this and the next are limits of Excel
+_LONGEST_TITLE = 32
+_LONG_LIST_CELLS = "schedule_names"  # only schedules can be too many to spell out
 # Two cells. A list that spelled out TRUE and FALSE would enter text in a German or French Excel.
 TRUTH_VALUES = "truth_values"
 
@@ -20,24 +21,25 @@ def rule_text(quantity: Quantity, choices: Sequence[str]) -> str:
 
 
 def validation(quantity: Quantity, choices: Sequence[str]) -> DataValidation:
+    """The rule by which Excel refuses an entry as it is typed, with the input's help as a tip."""
     listed = ",".join(choices)
     if quantity.unit == FLAG:
         rule = DataValidation("list", formula1=TRUTH_VALUES)
     elif len(listed) > _LONGEST_LIST:
-        rule = DataValidation("list", formula1=_MANY)
+        rule = DataValidation("list", formula1=_LONG_LIST_CELLS)
     elif listed:
         rule = DataValidation("list", formula1=f'"{listed}"')
     else:
-        low = max(quantity.low + _HAIR * quantity.above, -_FAR)
-        high = min(quantity.high - _HAIR * quantity.below, _FAR)
+        low = quantity.low + _JUST_INSIDE if quantity.above else quantity.low
+        high = quantity.high - _JUST_INSIDE if quantity.below else quantity.high
         rule = DataValidation(
             "whole" if quantity.whole else "decimal",
-            formula1=f"{low:.15G}",
-            formula2=f"{high:.15G}",
+            formula1=f"{max(low, -_NO_LIMIT):.15G}",
+            formula2=f"{min(high, _NO_LIMIT):.15G}",
             operator="between",
         )
     rule.allow_blank = rule.showErrorMessage = rule.showInputMessage = True
-    rule.errorTitle = rule.promptTitle = quantity.label[:32]
+    rule.errorTitle = rule.promptTitle = quantity.label[:_LONGEST_TITLE]
     rule.error = f"{quantity.name} must be {rule_text(quantity, choices)}"
     rule.prompt = quantity.help
     return rule
@@ -57,7 +59,7 @@ def validity(quantity: Quantity, cells: str, choices: Sequence[str], optional: b
     """A formula that is TRUE when a cell, or every cell of a range, is valid."""
     counted = f"COUNTA({cells})" if optional else f"ROWS({cells})*COLUMNS({cells})"
     if len(",".join(choices)) > _LONGEST_LIST:
-        return f"SUMPRODUCT(--ISNUMBER(MATCH({cells},{_MANY},0)))={counted}"
+        return f"SUMPRODUCT(--ISNUMBER(MATCH({cells},{_LONG_LIST_CELLS},0)))={counted}"
     if choices:
         listed = ",".join(f'"{choice}"' for choice in choices)
         return f"SUMPRODUCT(--({cells}={{{listed}}}))={counted}"

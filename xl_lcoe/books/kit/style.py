@@ -1,19 +1,24 @@
 """The look of every workbook."""
 
-from typing import Any, Self
+from typing import Self
 
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 
 from ...engine.arguments.quantity import FLAG, FRACTION, Quantity
 
-NAVY, GREY, PALE, RED, GREEN = "1F3864", "666666", "BFBFBF", "C00000", "2E7D32"
+NAVY = "1F3864"
+GREY = "666666"
+PALE = "BFBFBF"
+RED = "C00000"
+GREEN = "2E7D32"
 AMBER = "B45F06"
 SERIES_COLOURS = ("1F5FA8", "E08A1E", "3C9A5F", "8E5BA6", "C0392B", "666666", "9DBEE0")
-LIGHT = 6  # the place among those of the colour for parts and ranges
+LIGHT = 6  # the index of the light blue, which is for parts and ranges
 
+# Number formats. Those with three parts show zero as a dash.
 GENERAL = "General"
 PERCENT = "0.00%"
-CHANGE = "+0%;-0%;0%"
+SIGNED_PERCENT = "+0%;-0%;0%"
 WHOLE = "0"
 RATIO = "0.000"
 PER_KWH = '0.0000;-0.0000;"–"'
@@ -37,18 +42,29 @@ class Varying(str):
         return made
 
 
-PRICE = Varying(MONEY)  # of a price in the unit shown, which per kWh has four places
-THOUSANDS, NEAR_NIL = Varying(BIG, 0.499), Varying(MONEY, 0.00499)
-_FORMATS = {
-    FRACTION: PERCENT, "years": GENERAL, "per kWh": "0.0000", "per kW": "#,##0", "kW": "#,##0",
-    "per kW-year": TWO_PLACES, "per W": "0.00", "kWh": "#,##0", "currency": "#,##0",
-    "per kWh of store": "#,##0", "per kg": "0.00",
-    "times": "0.00", FLAG: TRUTH,
-}  # fmt: skip
+PRICE = Varying(MONEY)  # for a price in the unit shown; per kWh it gets four places
+# These two show a dash for what would round to zero, and so never show -0.
+WHOLE_AMOUNT = Varying(BIG, nil=0.499)
+NEAR_NIL = Varying(MONEY, nil=0.00499)
+_FORMAT_BY_UNIT = {
+    FRACTION: PERCENT,
+    FLAG: TRUTH,
+    "years": GENERAL,
+    "times": "0.00",
+    "currency": "#,##0",
+    "kW": "#,##0",
+    "kWh": "#,##0",
+    "per W": "0.00",
+    "per kW": "#,##0",
+    "per kW-year": TWO_PLACES,
+    "per kWh": "0.0000",
+    "per kWh of store": "#,##0",
+    "per kg": "0.00",
+}
 
 
 def format_of(quantity: Quantity) -> str:
-    return _FORMATS.get(quantity.unit, GENERAL)
+    return _FORMAT_BY_UNIT.get(quantity.unit, GENERAL)
 
 
 def unit_of(quantity: Quantity) -> str:
@@ -62,14 +78,26 @@ def fill(colour: str) -> PatternFill:
 
 
 def _style(
-    name: str, *, colour: str = "000000", size: int = 10, bold: bool = False, **more: Any
+    name: str,
+    *,
+    colour: str = "000000",
+    size: int = 10,
+    bold: bool = False,
+    fill: PatternFill | None = None,
+    border: Border | None = None,
+    alignment: Alignment | None = None,
 ) -> NamedStyle:
-    more.setdefault("alignment", Alignment(vertical="center"))
-    return NamedStyle(f"LCOE {name}", Font("Calibri", size, bold, color=colour), **more)
+    return NamedStyle(
+        f"LCOE {name}",
+        Font("Calibri", size, bold, color=colour),
+        fill=fill,
+        border=border,
+        alignment=alignment or Alignment(vertical="center"),
+    )
 
 
 def styles() -> list[NamedStyle]:
-    """New objects each time, since a style belongs to one workbook."""
+    """A style for each `look` of a cell. They are new each time, as one belongs to one workbook."""
     thin = Side("thin", color=PALE)
     # A number too long for its column is shrunk, and so never shows as ###.
     right = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)

@@ -2,11 +2,12 @@
 
 import io
 import zipfile
-from typing import Any
+from typing import no_type_check
 
 from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from ...xlsx.package import Package, tag
@@ -18,17 +19,23 @@ _FONT_ORDER = (
 
 
 class _InMemory(ExcelWriter):
-    """openpyxl's own writes each sheet to a scratch file, and on a full disk fails obscurely."""
+    """A writer that needs no disk.
+
+    openpyxl's own writes each sheet to a scratch file, and fails obscurely when the disk is full.
+    """
 
     _archive: zipfile.ZipFile
 
-    def write_worksheet(self, ws: Any) -> None:
+    @no_type_check  # it sets private attributes, which openpyxl's stubs leave out
+    def write_worksheet(self, ws: Worksheet) -> None:
         ws._drawing = SpreadsheetDrawing()
-        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
-        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        ws._drawing.charts = ws._charts
+        ws._drawing.images = ws._images
+        xml = io.BytesIO()
+        writer = WorksheetWriter(ws, xml)
         writer.write()
         ws._rels = writer._rels
-        self._archive.writestr(ws.path[1:], writer.out.getvalue())
+        self._archive.writestr(ws.path.removeprefix("/"), xml.getvalue())
         self.manifest.append(ws)
 
 

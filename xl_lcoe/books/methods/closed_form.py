@@ -19,12 +19,13 @@ def life_sum(ratio: str, life: str) -> str:
 
 
 def building_factor(rate: str) -> str:
-    """K."""
+    """K: what 1, spent evenly over the build years, has grown to by their end at that rate."""
     grown = series_sum(f"(1+{rate})", "[build_years]")
     return f"IF([build_years]=0,1,{grown}/[build_years]/(1+{rate})^0.5)"
 
 
 def tax_factor(spent: str = "1", deductions: str = "[deductions]") -> str:
+    """Δ: the revenue before tax that it takes to recover 1 of capital cost."""
     return f"({spent}-[itc]-[tax_rate]*(1-[basis_reduction]*[itc])*{deductions})/(1-[tax_rate])"
 
 
@@ -119,19 +120,25 @@ _EXTRA_STEPS = [
 
 
 def steps(with_extras: bool) -> list[Column]:
-    """`with_extras` takes in the inputs that a plant has and `lcoe` has not."""
+    """The columns that lead from a plant's inputs to its LCOE, whose key is `total`.
+
+    `with_extras` takes in the inputs that a Plant has and the function `lcoe` has not.
+    """
     energy = (
         f"{HOURS_A_YEAR}*[capacity_factor]*[energy_sum]/IF([degrade_first_year],1,1-[degradation])"
     )
     fixed = f"[fixed_om]*[fixed_sum]+[decommissioning]/(1+[discount_rate])^{LAST_YEAR_OF_LIFE}"
-    mark_up, early = tax_factor(), "*[early]" * with_extras
+    sums = _SUMS
+    mark_up = tax_factor()
+    early = ""
     if with_extras:
+        sums = [*_SUMS, *_EXTRA_STEPS]
         fixed += "+[replacement_cost]*[replacement_sum]"
         mark_up = tax_factor("[building]", "[all_deductions]")
+        early = "*[early]"
     credit = "[ptc]*[credit_sum]/[energy_sum]/(1-[tax_rate])"
     return [
-        *_SUMS,
-        *_EXTRA_STEPS * with_extras,
+        *sums,
         _step("present_energy", "Discounted energy Q", energy + early, "kWh per kW", style.BIG),
         _part("capacity_part", "Capacity cost c", "[capex]/[present_energy]"),
         _step("mark_up", "Tax factor Δ", mark_up),

@@ -14,9 +14,10 @@ def add_components(
     key: str = "[{}]",
     total: str = "break_even",
 ) -> None:
-    """A table of them, and a chart over `cells`. `against` is a price's label and formula.
+    """Add a table of the parts, and a chart of them over `cells`.
 
-    `key` makes a part's name its key, and `total` is the name of their sum.
+    `against` is the label and the formula of a price to show beside the LCOE. `key` is the pattern
+    that makes a part's key from its name, and `total` is the name of their sum.
     """
     rows = [
         ("Capital", key.format("capital_part")),
@@ -24,14 +25,19 @@ def add_components(
         ("Variable costs", key.format("variable_part")),
         ("Production credit", "-" + key.format("credit_part")),
         ("LCOE", key.format(total)),
-        *([against] if against else []),
     ]
+    total_row = len(rows) - 1
+    colours = {total_row: 0}
+    title = "The LCOE and its components"
+    if against:
+        rows.append(against)
+        colours[total_row + 1] = 1
+        title += f", against the {against[0].lower()}"
     values = [if_valid(f"{formula}*{TO_SHOWN}") for _, formula in rows]
-    labels = text_column("label", "Component", [label for label, _ in rows])
-    page.table("parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)], total=4)
-    colours = {4: 0, 5: 1} if against else {4: 0}
+    columns = [
+        text_column("label", "Component", [label for label, _ in rows]),
+        Column("value", "Amount", values, SHOWN, style.PRICE),
+    ]
+    page.table("parts", columns, total=total_row)
     series = [Series("Amount", "parts.value", colour=style.LIGHT, colours=colours)]
-    title = "The LCOE and its components" + (
-        f", against the {against[0].lower()}" if against else ""
-    )
     bars(page, cells, title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)

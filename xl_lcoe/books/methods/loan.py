@@ -10,7 +10,7 @@ def level_payment(principal: str, rate: str, term: str) -> str:
 
 
 def loan_columns(principal: str, rate: str, term: str, unit: str) -> list[Column]:
-    """For a table from year 0, with the yearly payment in the key `level_payment`."""
+    """The loan's columns in a table from year 0. The key `level_payment` must hold the payment."""
     paying = f"([year]<={term})"
     return [
         Column("payment", "Debt service", F(f"[level_payment]*([year]>0)*{paying}"), unit),

@@ -10,6 +10,7 @@ from ...xlsx.cells import Area
 from ..kit import style
 from ..kit.book import Book
 from ..kit.columns import Column, input_column, years
+from ..kit.page import Page
 from ..kit.references import F, Place
 
 STANDARD = (
@@ -23,11 +24,17 @@ STANDARD = (
     "EXPENSE",
     "NONE",
 )
-CHOICES = (*STANDARD, OWN)
+SCHEDULE_CHOICES = (*STANDARD, OWN)
 _OWN_YEARS = 40
 
 
+def choices_for(name: str, schedules: Sequence[str] = SCHEDULE_CHOICES) -> Sequence[str]:
+    """The list that the input of that name is chosen from. Only depreciation has one."""
+    return schedules if name == "depreciation" else ()
+
+
 def last_year(names: Iterable[str]) -> int:
+    """The last year in which any of these schedules deducts."""
     return max(len(named_shares(name) or ()) - 1 for name in names)
 
 
@@ -39,12 +46,40 @@ def share_in(year: str, schedule: str) -> str:
 
 
 def shares_of(name: str) -> str:
-    """The column of one of the standard schedules."""
+    """The key, in brackets, of the column of one of the standard schedules."""
     return f"[schedules.s{STANDARD.index(name)}]"
 
 
-def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
-    """A column a schedule, from year 0. OWN follows a column of inputs."""
+def _schedule_column(number: int, name: str, last: int) -> Column:
+    """A schedule's shares up to the last year of the table.
+
+    No cell is blank, since NPV would pass over it, and so move every later year.
+    """
+    if name == OWN:
+        return Column(f"s{number}", name, F("N([own])"), format=style.SHARE, first=0)
+    shares = list(named_shares(name) or ())
+    shares += [0] * (last + 1 - len(shares))
+    return Column(f"s{number}", name, shares, format=style.SHARE)
+
+
+def _own_column() -> Column:
+    quantity = GLOSSARY["depreciation"].but(label="Your own", help="Share of this year.")
+    example = [None, *[0.1] * 10]
+    return input_column(quantity, example, key="own", optional=True, format=style.SHARE)
+
+
+def _name_own_shares(page: Page, column: Area) -> None:
+    page.put(column.top, column.left, None)  # year 0 is no input, as shares start at year 1
+    own = Place(page.name, column._replace(top=column.top + 1))
+    page.book.references.add("own_depreciation", own, public=True)
+    page.book.require(
+        "The own depreciation schedule must add up to at most 100%",
+        f"SUM([own_depreciation])<={MOST_SHARES}",
+    )
+
+
+def add_schedules(book: Book, names: Sequence[str] = SCHEDULE_CHOICES) -> None:
+    """Add the sheet, with a column for each schedule. That of OWN follows a column of inputs."""
     page = book.page(
         "Depreciation",
         "Depreciation schedules",
@@ -53,20 +88,14 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
         " RB: reducing balance, with the rest in the last year.",
         [6, *[9] * (len(names) + 1)],
     )
-    last = max(last_year(names), _OWN_YEARS * (OWN in names))
+    has_own = OWN in names
+    last = max(last_year(names), _OWN_YEARS if has_own else 0)
     columns = [years(last)]
-    for number, name in enumerate(names):
-        shares = [*(named_shares(name) or ()), *[0] * last][: last + 1]
-        # Never a blank: NPV would pass over it, and so move every later year.
-        cells = F("N([own])") if name == OWN else shares
-        columns.append(Column(f"s{number}", name, cells, format=style.SHARE, first=0))
-    if OWN in names:
-        quantity = GLOSSARY["depreciation"].but(label="Your own", help="Share of this year.")
-        example = [None, *[0.1] * 10]
-        columns.append(
-            input_column(quantity, example, key="own", optional=True, format=style.SHARE)
-        )
-    body = page.table("schedules", columns, freeze=1)._replace(left=2, right=len(names) + 1)
+    columns += [_schedule_column(number, name, last) for number, name in enumerate(names)]
+    if has_own:
+        columns.append(_own_column())
+    table = page.table("schedules", columns, freeze=1)
+    body = table._replace(left=2, right=len(names) + 1)
     for key, area in {
         "schedule_names": body._replace(top=body.top - 1, bottom=body.top - 1),
         "all_shares": body,
@@ -77,11 +106,5 @@ def add_schedules(book: Book, names: Sequence[str] = CHOICES) -> None:
     page.put(page.row, 1, "Total", "result")
     for number in range(len(names)):
         page.put(page.row, number + 2, F(f"SUM([schedules.s{number}])"), "result", style.SHARE)
-    if OWN in names:
-        own = Area.at(body.top + 1, body.right + 1, last)
-        book.references.add("own_depreciation", Place(page.name, own), public=True)
-        page.put(body.top, own.left, None)  # a schedule of shares starts at year 1
-        book.require(
-            "The own depreciation schedule must add up to at most 100%",
-            f"SUM([own_depreciation])<={MOST_SHARES}",
-        )
+    if has_own:
+        _name_own_shares(page, table._replace(left=table.right))

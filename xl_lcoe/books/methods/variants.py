@@ -17,6 +17,7 @@ _SHORT_OF = 1e-3  # how far inside an open limit a value is held
 
 
 def changed(name: str, base: str, change: str) -> str:
+    """A formula for an input after a relative change. A whole number of years stays whole."""
     value = f"{base}*(1+{change})"
     if FIELDS[name].quantity.unit != YEARS:
         return value
@@ -28,17 +29,23 @@ def is_in_range(name: str, value: str) -> str:
 
 
 def held_in_range(name: str, value: str) -> str:
-    """The value, or the limit that it passes."""
+    """A formula for the value, or for the input's limit if the value is beyond it."""
     quantity = FIELDS[name].quantity
     if quantity.high < math.inf:
-        value = f"MIN({value},{quantity.high - _SHORT_OF * quantity.below:g})"
+        high = quantity.high - _SHORT_OF if quantity.below else quantity.high
+        value = f"MIN({value},{high:g})"
     if quantity.low > -math.inf:
-        value = f"MAX({value},{quantity.low + _SHORT_OF * quantity.above:g})"
+        low = quantity.low + _SHORT_OF if quantity.above else quantity.low
+        value = f"MAX({value},{low:g})"
     return value
 
 
 def add_cases(book: Book, cases: Sequence[tuple[str, Mapping[str, str]]], suffix: str = "") -> None:
-    """A row for each (name, formulas of the inputs that differ from the plant's)."""
+    """Add the sheet Cases, with a row for each case.
+
+    A case is its name, and a formula for each input that differs from the plant's. In those,
+    `[base]` is the plant's own value.
+    """
     page = book.page(
         "Cases",
         "Cases",
@@ -53,4 +60,4 @@ def add_cases(book: Book, cases: Sequence[tuple[str, Mapping[str, str]]], suffix
         columns.append(
             Column(name, quantity.label, cells, style.unit_of(quantity), style.format_of(quantity))
         )
-    page.table("cases", [*columns, *steps(True)], freeze=1)
+    page.table("cases", [*columns, *steps(with_extras=True)], freeze=1)

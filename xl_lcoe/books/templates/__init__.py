@@ -26,6 +26,7 @@ TEMPLATES = {
 
 
 def template_name(text: str) -> str:
+    """The template that a user means, who may have typed capitals or .xlsx."""
     name = text.lower().removesuffix(".xlsx")
     if name not in TEMPLATES:
         hint = suggest(name, TEMPLATES) or " `xl-lcoe template` lists them."

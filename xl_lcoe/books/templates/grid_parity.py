@@ -7,13 +7,13 @@ from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars, curves
 from ..kit.columns import Column, input_column, text_column, years
 from ..kit.display import add_display
-from ..kit.page import if_valid
+from ..kit.page import Page, if_valid
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.closed_form import series_sum
-from ..methods.plant import LONGEST_LIFE
-from ..methods.yearly import by_year
+from ..methods.yearly import LONGEST_TEMPLATE_LIFE, by_year
 
+# The inputs that can differ by year, with the constants on which they open.
 _BY_YEAR = {
     "opex": 300,
     "discount_rate": 0.06,
@@ -21,52 +21,40 @@ _BY_YEAR = {
     "opex_rise": 0.02,
     "degradation": 0.005,
 }
-_MEASURES = [
+_LCOE_MEASURES = [
     ("lcoe_per_kwh", "Traditional LCOE", "[cost]/[output]"),
     ("adjusted_per_kwh", "Price-adjusted LCOE", "[constant_cost]/[constant_value]"),
     ("tlcoe_per_kwh", "Total LCOE", "[cost]/[value]"),
 ]
 
 
-def _front(book: Book) -> None:
-    page = book.page(
-        "Parity",
-        "Grid parity when prices rise",
-        "Compare each measure with today's grid price. Only the Total LCOE always agrees with the"
-        " NPV (Nissen and Harfst).",
-        [28, 12, 12, 3, *[12] * 7],
-    )
-    page.heading("Inputs, for the whole plant")
-    page.input(GLOSSARY["grid_price"], 0.22)
+def _add_inputs(page: Page) -> None:
+    page.heading("The whole plant, and the grid")
     page.input(TOTAL_CAPEX, 20_000)
     page.input(GLOSSARY["energy"], 9000)
-    page.input(GLOSSARY["life"].but(high=LONGEST_LIFE), 20)
+    page.input(GLOSSARY["life"].but(high=LONGEST_TEMPLATE_LIFE), 20)
+    page.input(GLOSSARY["grid_price"], 0.22)
+    page.heading("Each year (or vary these on the sheet By year)")
     for name, value in _BY_YEAR.items():
         page.input(GLOSSARY[name], value)
-    page.note("The last five can differ each year, on the sheet By year.")
-    add_display(book, page, "kWh")
+
+
+def _add_results(book: Book, page: Page) -> None:
     page.heading("Results")
     book.support.heading("Named results")
-    for name, label, formula in _MEASURES:
+    for name, label, formula in _LCOE_MEASURES:
         book.support.result(name, label, formula, "per kWh", style.PER_KWH)
     page.price("Total LCOE", "[tlcoe_per_kwh]", "answer")
     page.result("net_present_value", "NPV", "SUM([yearly.present])-[capex]", TOTAL)
     page.result("break_even_rise", "Price rise that breaks even", "[rise]", "a year", style.PERCENT)
     page.row += 1
-    labels = [label for _, label, _ in _MEASURES]
-    verdicts = [F(f'IF([{name}]<[grid_price],"Yes","No")') for name, _, _ in _MEASURES]
+    labels = [label for _, label, _ in _LCOE_MEASURES]
+    names = [name for name, _, _ in _LCOE_MEASURES]
+    amounts = [if_valid(f"[{name}]*{TO_SHOWN}") for name in (*names, "grid_price")]
+    verdicts = [F(f'IF([{name}]<[grid_price],"Yes","No")') for name in names]
     columns = [
         text_column("label", "Test", [*labels, "Grid price today"]),
-        Column(
-            "value",
-            "Amount",
-            [
-                if_valid(f"[{name}]*{TO_SHOWN}")
-                for name in (*(m[0] for m in _MEASURES), "grid_price")
-            ],
-            SHOWN,
-            style.PRICE,
-        ),
+        Column("value", "Amount", amounts, SHOWN, style.PRICE),
         Column("verdict", "Parity?", verdicts),
     ]
     page.table("tests", columns)
@@ -77,6 +65,9 @@ def _front(book: Book) -> None:
         "The traditional LCOE assumes a constant price. The price-adjusted one (formula 7) uses the"
         " constant rates above. The Total LCOE (formula 8) uses each year's own."
     )
+
+
+def _add_charts(page: Page) -> None:
     bars(
         page,
         "E5:K19",
@@ -97,7 +88,22 @@ def _front(book: Book) -> None:
     )
 
 
-def _by_year(book: Book) -> None:
+def _add_front(book: Book) -> None:
+    page = book.page(
+        "Parity",
+        "Grid parity when prices rise",
+        "Compare each measure with today's grid price. Only the Total LCOE always agrees with the"
+        " NPV (Nissen and Harfst).",
+        [28, 12, 12, 3, *[12] * 7],
+    )
+    _add_inputs(page)
+    _add_results(book, page)
+    page.heading("Units")
+    add_display(book, page, "kWh")
+    _add_charts(page)
+
+
+def _add_inputs_by_year(book: Book) -> None:
     page = book.page(
         "By year",
         "Inputs that differ by year",
@@ -118,17 +124,10 @@ def _by_year(book: Book) -> None:
         )
         for name, column in zip(_BY_YEAR, own, strict=True)
     ]
-    by_year(page, "given", [years(LONGEST_LIFE, 1), *own, *used], last="life")
+    by_year(page, "given", [years(LONGEST_TEMPLATE_LIFE, 1), *own, *used], last="life")
 
 
-def _workings(book: Book) -> None:
-    page = book.page(
-        "Workings",
-        "Workings",
-        "Prices and operating cost have risen once by year 1. Output first degrades in year 2.",
-        [6, 8, *[11.5] * 10],
-    )
-    by_years, page = page, book.support
+def _add_sums(page: Page) -> None:
     page.heading("Present values")
     for key, label, formula in (
         ("cost", "Cost", "[capex]+SUMPRODUCT([yearly.spent],[yearly.discount])"),
@@ -156,6 +155,10 @@ def _workings(book: Book) -> None:
         ),
     ):
         page.figure(key, label, F(formula), format=style.FACTOR if "ratio" in key else style.MONEY)
+
+
+def _add_break_even_rise(page: Page) -> None:
+    """A rise in price acts as a negative discount rate, and so IRR can find it."""
     page.heading("The price rise that breaks even")
     page.figure(
         "duration",
@@ -175,12 +178,19 @@ def _workings(book: Book) -> None:
         format=style.PERCENT,
     )
 
+
+def _add_workings(book: Book) -> None:
     def compound(key: str, label: str, step: str) -> Column:
         return Column(key, label, F(f"[{key}-1]*{step}"), "factor", style.FACTOR, first=F(step))
 
-    page = by_years
+    page = book.page(
+        "Workings",
+        "Workings",
+        "Prices and operating cost have risen once by year 1. Output first degrades in year 2.",
+        [6, 8, *[11.5] * 10],
+    )
     columns = [
-        years(LONGEST_LIFE, 1),
+        years(LONGEST_TEMPLATE_LIFE, 1),
         Column("running", "Running", F("--([year]<=[life])"), "flag", style.BIG),
         compound("discount", "Discount factor", "(1+[given.discount_rate_used@])^-1"),
         compound("prices", "Price index", "(1+[given.price_rise_used@])"),
@@ -210,11 +220,14 @@ def _workings(book: Book) -> None:
         ),
     ]
     by_year(page, "yearly", columns, "life")
-    rows = range(LONGEST_LIFE)
+
+
+def _add_flows_from_year_0(book: Book) -> None:
+    rows = range(LONGEST_TEMPLATE_LIFE)
     flows = [F(f"[grid_price]*[yearly.output@{row}]*[yearly.discount@{row}]") for row in rows]
     totals = [F(f"[yearly.total@{row}]") for row in rows]
     columns = [
-        years(LONGEST_LIFE),
+        years(LONGEST_TEMPLATE_LIFE),
         Column("charted", "Year charted", F("MIN([year],[life])"), format=style.WHOLE),
         Column("total", "Running total", [F("-[capex]"), *totals], TOTAL),
         Column("flow", "Flows for the rise: cost, then value", [F("-[cost]"), *flows], TOTAL),
@@ -224,9 +237,12 @@ def _workings(book: Book) -> None:
 
 
 def build(book: Book) -> None:
-    _front(book)
-    _by_year(book)
-    _workings(book)
+    _add_front(book)
+    _add_inputs_by_year(book)
+    _add_workings(book)
+    _add_sums(book.support)
+    _add_break_even_rise(book.support)
+    _add_flows_from_year_0(book)
     book.check_equal(
         "The NPV is the margin over the Total LCOE times the weighted energy",
         "the NPV does not follow from the Total LCOE",

@@ -5,11 +5,11 @@ from ..kit import style
 from ..kit.book import Book
 from ..kit.charts import Axis, Series, curves
 from ..kit.columns import Column, input_column
+from ..kit.page import Page
 from ..kit.references import F
 from ..methods.yearly import growing
 
-_ROWS = 60
-_AMOUNT = "#,##0.00"
+_HISTORY_ROWS = 60
 # Invented figures, near an 80% curve.
 _HISTORY: dict[str, list[float]] = {
     "cumulative": [1, 1.8, 3.1, 5.5, 9, 16, 27, 45, 80, 130, 220, 360],
@@ -23,14 +23,16 @@ _FUTURE = {
 }
 
 
-def _front(book: Book) -> None:
-    page = book.page(
-        "Fit",
-        "Learning curve",
-        "Least squares on logarithms: cost = constant × cumulative^a × knowledge^b.",
-        [30, 13, 13, 3, *[12] * 7],
-    )
-    page.while_example("The history is invented: paste yours on the next sheet.", _INVENTED)
+def _by_factors(if_two: str, if_one: str) -> str:
+    return f"IF([two_factors],{if_two},{if_one})"
+
+
+def _standard_error(inverse: str) -> str:
+    """A coefficient's standard error, from its entry in the inverse of the matrix of sums."""
+    return f'IF([freedom]>0,SQRT([residual]/[freedom]*{inverse}),"n/a")'
+
+
+def _add_fit(page: Page) -> None:
     page.heading("Fit")
     page.input(
         flag("two_factors", "Use the knowledge stock too", "Fit a second factor."),
@@ -44,21 +46,17 @@ def _front(book: Book) -> None:
         style.PERCENT,
         "answer",
     )
-    one_or_two = "IF([two_factors],{},{})".format
     page.result(
         "elasticity",
         "Elasticity of learning, a",
-        one_or_two("([xy]*[zz]-[zy]*[xz])/[determinant]", "[xy]/[xx]"),
-        "",
-        style.FACTOR,
+        _by_factors("([xy]*[zz]-[zy]*[xz])/[determinant]", "[xy]/[xx]"),
+        format=style.FACTOR,
     )
-    error = 'IF([freedom]>0,SQRT([residual]/[freedom]*{}),"n/a")'.format
     page.result(
         "standard_error",
         "Its standard error",
-        error(one_or_two("[zz]/[determinant]", "1/[xx]")),
-        "",
-        style.FACTOR,
+        _standard_error(_by_factors("[zz]/[determinant]", "1/[xx]")),
+        format=style.FACTOR,
     )
     for name, label, formula, format in (
         ("research_rate", "Research rate", "1-2^[b]", style.PERCENT),
@@ -66,20 +64,26 @@ def _front(book: Book) -> None:
         (
             "research_standard_error",
             "Its standard error",
-            error("[xx]/[determinant]"),
+            _standard_error("[xx]/[determinant]"),
             style.FACTOR,
         ),
     ):
-        page.result(name, label, one_or_two(formula, '"n/a"'), "", format)
+        page.result(name, label, _by_factors(formula, '"n/a"'), "", format)
     page.result(
         "constant", "Constant", "EXP([mean_y]-[elasticity]*[mean_x]-[b]*[mean_z])", "", "#,##0.000"
     )
     page.result(
-        "r_squared", "R²", 'IF(MAX([cost])>MIN([cost]),1-[residual]/[yy],"n/a")', "", style.FACTOR
+        "r_squared",
+        "R²",
+        'IF(MAX([cost])>MIN([cost]),1-[residual]/[yy],"n/a")',
+        format=style.FACTOR,
     )
+
+
+def _add_projection(page: Page) -> None:
     page.heading("Projection")
     for name in ("base_cost", "base_cumulative", "base_knowledge"):
-        page.input(GLOSSARY[name], None, optional=True, format=_AMOUNT)
+        page.input(GLOSSARY[name], None, optional=True, format=style.TWO_PLACES)
     page.note("A blank takes the last row of the history.")
     columns = [
         input_column(GLOSSARY[name], values, name=f"future_{name}", format="#,##0")
@@ -100,6 +104,9 @@ def _front(book: Book) -> None:
         )
     )
     page.table("future", columns)
+
+
+def _add_chart(page: Page) -> None:
     lines = [
         Series("History", "plot.cost", "plot.x", "points"),
         Series("Fit", "plot.fit", "plot.x"),
@@ -115,7 +122,20 @@ def _front(book: Book) -> None:
     )
 
 
-def _history(book: Book) -> None:
+def _add_front(book: Book) -> None:
+    page = book.page(
+        "Fit",
+        "Learning curve",
+        "Least squares on logarithms: cost = constant × cumulative^a × knowledge^b.",
+        [30, 13, 13, 3, *[12] * 7],
+    )
+    page.while_example("The history is invented: paste yours on the next sheet.", _INVENTED)
+    _add_fit(page)
+    _add_projection(page)
+    _add_chart(page)
+
+
+def _add_history(book: Book) -> None:
     page = book.page(
         "History",
         "History",
@@ -124,24 +144,25 @@ def _history(book: Book) -> None:
     )
     page.while_example("These figures are invented.", _INVENTED)
     columns = [
-        input_column(GLOSSARY[name], values, optional=True, name=name, format=_AMOUNT)
+        input_column(GLOSSARY[name], values, optional=True, name=name, format=style.TWO_PLACES)
         for name, values in _HISTORY.items()
     ]
-    growing(page, "history", columns, _ROWS)
-    is_given = "ISNUMBER([history.{}@])=[used]".format
-    whole = f"AND({is_given('cost')},OR(NOT([two_factors]),{is_given('knowledge')}){{}})"
+    growing(page, "history", columns, _HISTORY_ROWS)
+
+
+def _require_a_sound_history(book: Book) -> None:
+    is_complete = (
+        "ISNUMBER([history.cost@])=[used],"
+        "OR(NOT([two_factors]),ISNUMBER([history.knowledge@])=[used])"
+    )
+    follows_on = "OR([used-1],NOT([used]))"
+    in_order = F(f"AND({is_complete},{follows_on})")
     columns = [
         Column("used", "Used", F("ISNUMBER([history.cumulative@])"), format=style.TRUTH),
-        Column(
-            "whole",
-            "In order",
-            F(whole.format(",OR([used-1],NOT([used]))")),
-            format=style.TRUTH,
-            first=F(whole.format("")),
-        ),
+        Column("whole", "In order", in_order, format=style.TRUTH, first=F(f"AND({is_complete})")),
     ]
     book.backing.heading("The rows of the history", len(columns))
-    book.backing.table("rows", columns, _ROWS)
+    book.backing.table("rows", columns, _HISTORY_ROWS)
     book.require(
         "Each row of the history must be complete, with no gap between rows", "AND([rows.whole])"
     )
@@ -152,14 +173,7 @@ def _history(book: Book) -> None:
     )
 
 
-def _workings(book: Book) -> None:
-    page = book.page(
-        "Workings",
-        "Workings",
-        "x, y and z are the logarithms of output, cost and knowledge, less their means.",
-        [13] * 7,
-    )
-    table, page = page, book.support
+def _add_sums(page: Page) -> None:
     page.heading("Sums")
     page.figure("count", "Points", F("COUNT([cumulative])"), format=style.WHOLE)
     page.figure(
@@ -188,7 +202,17 @@ def _workings(book: Book) -> None:
     for name in _HISTORY:
         start = f"IF(ISBLANK([base_{name}]),INDEX([{name}],[count]),[base_{name}])"
         page.figure(f"from_{name}", GLOSSARY[name].label, F(start))
-    used, columns = "[rows.used@]", []
+
+
+def _add_workings(book: Book) -> None:
+    page = book.page(
+        "Workings",
+        "Workings",
+        "x, y and z are the logarithms of output, cost and knowledge, less their means.",
+        [13] * 7,
+    )
+    used = "[rows.used@]"
+    columns = []
     for axis, name in zip("xyz", _HISTORY, strict=True):
         wanted = f"AND({used},[two_factors])" if axis == "z" else used
         columns.append(
@@ -206,8 +230,13 @@ def _workings(book: Book) -> None:
     columns.append(
         Column("residual", "Residual", F("[y]-[elasticity]*[x]-[b]*[z]"), format=style.FACTOR)
     )
-    body = table.table("logs", columns, _ROWS, freeze=0)
-    table.blank(body, f"ROW()-{body.top - 1}>COUNT(cumulative)")
+    body = page.table("logs", columns, _HISTORY_ROWS, freeze=0)
+    page.blank(body, f"ROW()-{body.top - 1}>COUNT(cumulative)")
+
+
+def _add_chart_points(book: Book) -> None:
+    """Unused rows repeat the last point, since a log scale has no place for 0."""
+    used = "[rows.used@]"
     columns = []
     for key, label, value in (
         ("x", "Output charted", "[history.cumulative@]"),
@@ -216,7 +245,16 @@ def _workings(book: Book) -> None:
     ):
         columns.append(Column(key, label, F(f"IF({used},{value},[{key}-1])"), first=F(value)))
     book.backing.heading("The chart", len(columns))
-    book.backing.table("plot", columns, _ROWS)
+    book.backing.table("plot", columns, _HISTORY_ROWS)
+
+
+def build(book: Book) -> None:
+    _add_front(book)
+    _add_history(book)
+    _require_a_sound_history(book)
+    _add_workings(book)
+    _add_sums(book.support)
+    _add_chart_points(book)
     book.check_equal(
         "The residuals are unrelated to the first factor",
         "the fit is not the least-squares one",
@@ -224,9 +262,3 @@ def _workings(book: Book) -> None:
         "0",
         "[xx]",
     )
-
-
-def build(book: Book) -> None:
-    _front(book)
-    _history(book)
-    _workings(book)

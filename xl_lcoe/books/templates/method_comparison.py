@@ -1,5 +1,7 @@
 """One plant under every definition of the LCOE, and Dell'Olio's ten plants."""
 
+from typing import NamedTuple
+
 from ...engine.arguments.glossary import GLOSSARY
 from ...inputs.words.meanings import FORMS
 from ..kit import style
@@ -7,56 +9,78 @@ from ..kit.book import Book
 from ..kit.charts import Axis, Series, bars
 from ..kit.columns import Column, input_column, text_column
 from ..kit.display import add_display
+from ..kit.page import RARELY_USED, Page
 from ..kit.references import F
 from ..kit.units import SHOWN, TO_SHOWN
 from ..methods.closed_form import LAST_YEAR_OF_LIFE, building_factor, life_sum
-from ..methods.plant import UTILITY_SILICON, add_cash_flow, add_inputs, add_workings
+from ..methods.plant import add_cash_flow, add_inputs, add_workings
+from ..methods.plant.inputs import TAX_INPUTS, UTILITY_SILICON, other_inputs
 from ..methods.schedules import add_schedules
 
+_PLANT_INPUTS = (
+    "capex",
+    "capacity_factor",
+    "life",
+    "degradation",
+    "fixed_om",
+    "variable_cost",
+    "discount_rate",
+)
+_TAX_AND_INFLATION = (*TAX_INPUTS, "inflation")  # in real money, inflation only erodes depreciation
+
+
+class _Definition(NamedTuple):
+    name: str
+    label: str
+    formula: str
+    question: str
+    is_break_even: str
+
+
 _METHODS = [
-    (
+    _Definition(
         "pre_tax",
         "Pre-tax",
         "[pre_tax_cost]/[present_energy]",
         "What constant price covers the costs, with no tax or credit?",
         "Yes, if untaxed",
     ),
-    (
+    _Definition(
         "after_tax_price",
         "After-tax break-even",
         "[break_even]",
         "What constant price gives the owner an NPV of zero, after tax and credits?",
         "Yes",
     ),
-    (
+    _Definition(
         "after_tax_cost",
         "After-tax cost",
         "[break_even]*(1-[tax_rate])",
         "What does a kWh cost net of tax relief? It ignores the tax on revenue.",
         "No",
     ),
-    (
+    _Definition(
         "undiscounted",
         "Undiscounted energy",
         "[pre_tax_cost]/SUM([yearly.energy])",
         "What is the present pre-tax cost for each kWh ever made?",
         "No",
     ),
-    (
+    _Definition(
         "price_adjusted",
         "Price-adjusted",
         "[pre_tax_cost]/[weighted_energy]",
         "What price today covers the pre-tax costs, if prices then rise?",
         "Yes, for a rising price",
     ),
-    (
+    _Definition(
         "risk_free_cost",
         "Risk-free discounting",
         "[bond_cost]/SUM([yearly.energy])",
         "What does a kWh cost when the plant's bond is valued at the risk-free rate?",
         "No",
     ),
-    (
+    _Definition(
         "with_external",
         "With external costs",
         "[break_even]+[external_cost]",
@@ -65,7 +89,7 @@ _METHODS = [
     ),
 ]
 # Dell'Olio's Table 1, from Fraunhofer ISE (2024): the inputs below, then both results in cents.
-_INPUTS = (
+_TEN_PLANTS_INPUTS = (
     "capex",
     "fixed_om",
     "variable_cost",
@@ -88,20 +112,12 @@ _TEN_PLANTS = [
 ]
 
 
-def _front(book: Book) -> None:
-    page = book.page(
-        "Methods",
-        "One plant under every definition",
-        "The figures differ because the questions do. Only a break-even price can be set against a"
-        " tariff.",
-        [25, 11, 15, 2, 22, 13, 68, 21],
-    )
-    page.while_example(
-        "The plant is Reichelstein and Yorston's utility silicon of 2011.", UTILITY_SILICON
-    )
+def _add_inputs(book: Book, page: Page) -> None:
     page.heading("The plant")
-    add_inputs(page, UTILITY_SILICON)
-    page.heading("For single methods, in real terms")
+    add_inputs(page, UTILITY_SILICON, names=_PLANT_INPUTS)
+    page.heading("Tax")
+    add_inputs(page, UTILITY_SILICON, names=_TAX_AND_INFLATION)
+    page.heading("Used by one method each, in real terms")
     page.input(GLOSSARY["price_rise"], 0.02)
     page.input(GLOSSARY["risk_free"], 0.03)
     page.input(GLOSSARY["borrowing_rate"], 0.08)
@@ -109,8 +125,13 @@ def _front(book: Book) -> None:
         FORMS["external_cost"].quantity.but(help="Harm to others; the textbook's figure for PV."),
         0.0033,
     )
+    page.heading("Units")
     add_display(book, page)
-    front, page = page, book.support
+    page.heading(RARELY_USED)
+    add_inputs(page, UTILITY_SILICON, names=other_inputs(*_PLANT_INPUTS, *_TAX_AND_INFLATION))
+
+
+def _add_support(page: Page) -> None:
     page.heading("The methods, for 1 kW")
     borrowed = building_factor("[borrowing_rate]")
     costs = "[yearly.fixed]+[yearly.variable]+[yearly.replaced]"
@@ -138,18 +159,20 @@ def _front(book: Book) -> None:
         F(f"[prefunded]*((1+[borrowing_rate])/(1+[risk_free]))^{LAST_YEAR_OF_LIFE}"),
         "per kW",
     )
-    names, labels, formulas, questions, verdicts = zip(*_METHODS, strict=True)
     page.heading("Named results")
-    for name, label, formula in zip(names, labels, formulas, strict=True):
-        page.result(f"{name}_per_kwh", label, formula, "per kWh", style.PER_KWH)
-    page = front
-    page.move(5, 5)
-    shown = [F(f"[{name}_per_kwh]*{TO_SHOWN}") for name in names]
+    for method in _METHODS:
+        page.result(
+            f"{method.name}_per_kwh", method.label, method.formula, "per kWh", style.PER_KWH
+        )
+
+
+def _add_results(page: Page) -> None:
+    shown = [F(f"[{method.name}_per_kwh]*{TO_SHOWN}") for method in _METHODS]
     columns = [
-        text_column("label", "Method", labels),
-        Column("value", "Cost", shown, SHOWN, style.PRICE, "result"),
-        text_column("question", "The question it answers", questions),
-        text_column("verdict", "A break-even price?", verdicts),
+        text_column("label", "Method", [each.label for each in _METHODS]),
+        Column("value", "Cost", shown, SHOWN, style.PRICE, look="result"),
+        text_column("question", "The question it answers", [each.question for each in _METHODS]),
+        text_column("verdict", "A break-even price?", [each.is_break_even for each in _METHODS]),
     ]
     page.table("methods", columns)
     bars(
@@ -165,20 +188,29 @@ def _front(book: Book) -> None:
     )
 
 
-def _ten_plants(book: Book) -> None:
+def _add_front(book: Book) -> None:
     page = book.page(
-        "Ten plants",
-        "Dell'Olio's ten plants",
-        "Euros of 2024, from Fraunhofer ISE. Leaving energy undiscounted about halves the figure,"
-        " but no plant breaks even at it.",
-        [20, *[12.5] * 14],
+        "Methods",
+        "One plant under every definition",
+        "The figures differ because the questions do. Only a break-even price can be set against a"
+        " tariff.",
+        [25, 11, 15, 2, 22, 13, 68, 21],
     )
-    page.currency = "€"
+    page.while_example(
+        "The plant is Reichelstein and Yorston's utility silicon of 2011.", UTILITY_SILICON
+    )
+    _add_inputs(book, page)
+    _add_support(book.support)
+    page.move(5, 5)
+    _add_results(page)
+
+
+def _ten_plants_columns() -> list[Column]:
     names, *values, printed, printed_mod = zip(*_TEN_PLANTS, strict=True)
     columns = [text_column("name", "Plant", names)]
     columns += [
         input_column(FORMS[name].quantity, cells)
-        for name, cells in zip(_INPUTS, values, strict=True)
+        for name, cells in zip(_TEN_PLANTS_INPUTS, values, strict=True)
     ]
 
     def summed(ratio: str) -> str:
@@ -225,7 +257,19 @@ def _ten_plants(book: Book) -> None:
         ),
         Column("printed_mod", "Printed", printed_mod, "¢ per kWh"),
     ]
-    page.table("ten", columns)
+    return columns
+
+
+def _add_ten_plants(book: Book) -> None:
+    page = book.page(
+        "Ten plants",
+        "Dell'Olio's ten plants",
+        "Euros of 2024, from Fraunhofer ISE. Leaving energy undiscounted about halves the figure,"
+        " but no plant breaks even at it.",
+        [20, *[12.5] * 14],
+    )
+    page.currency = "€"
+    page.table("ten", _ten_plants_columns())
     series = [Series("LCOE", "ten.usual"), Series("With undiscounted energy", "ten.modified")]
     bars(
         page,
@@ -240,8 +284,8 @@ def _ten_plants(book: Book) -> None:
 
 
 def build(book: Book) -> None:
-    _front(book)
-    _ten_plants(book)
+    _add_front(book)
+    _add_ten_plants(book)
     add_cash_flow(book)
     add_workings(book)
     add_schedules(book)

@@ -14,11 +14,19 @@ from ...kit.references import F
 from ...kit.units import SHOWN, TO_SHOWN
 
 _EXAMPLE = {
-    "solar_lcoe": 0.05, "wind_lcoe": 0.06, "solar_mw": 320, "wind_mw": 135, "other_mw": 0,
-    "power_cost": 250, "energy_cost": 150, "efficiency": 0.88, "discount_rate": 0.07, "life": 20,
+    "solar_lcoe": 0.05,
+    "wind_lcoe": 0.06,
+    "solar_mw": 320,
+    "wind_mw": 135,
+    "other_mw": 0,
+    "power_cost": 250,
+    "energy_cost": 150,
+    "efficiency": 0.88,
+    "discount_rate": 0.07,
+    "life": 20,
     "fixed_om": 10,
-}  # fmt: skip
-_SIZE = "#,##0.0"
+}
+_SIZE_FORMAT = "#,##0.0"
 _SOLVED_WITHIN = "0.00000001"  # the best sizes serve their share to about this
 # What each part costs in a year, per kWh and kW, for sizes in MWh and MW.
 _PARTS = {
@@ -33,25 +41,27 @@ def _size(name: str, label: str, unit: str, help: str) -> Quantity:
     return Quantity(name, label, unit, help, low=0)
 
 
-def _inputs(book: Book, page: Page) -> None:
+def _add_inputs(book: Book, page: Page) -> None:
     page.heading("The load")
     mean_load = _size("mean_load", "Mean load", "MW", "Its shape is on the sheet Hours.")
-    page.input(mean_load.but(above=True), 100, format=_SIZE)
+    page.input(mean_load.but(above=True), 100, format=_SIZE_FORMAT)
     page.input(GLOSSARY["reliability"].but(label="Share to serve"), 0.9)
     page.input(GLOSSARY["backup_price"].but(label="Backup price, if any"), None, optional=True)
     page.heading("Sizes")
     for plant, label in PLANTS.items():
         size = _size(f"{plant}_mw", label, "MW at its peak", "Its output in its best hour.")
-        page.input(size, _EXAMPLE[size.name], format=_SIZE)
+        page.input(size, _EXAMPLE[size.name], format=_SIZE_FORMAT)
     power = _size("store_mw", "Store's power", "MW", "The most that it takes or gives.")
     room = _size("store_mwh", "Store's energy", "MWh", "The most that it gives from full.")
-    page.input(power, 90, format=_SIZE)
-    page.input(room, 760, format=_SIZE)
+    page.input(power, 90, format=_SIZE_FORMAT)
+    page.input(room, 760, format=_SIZE_FORMAT)
     page.heading("The plants' LCOEs")
     for plant, label in PLANTS.items():
-        name, about = f"{plant}_lcoe", "Its cost for all that it could make."
+        name = f"{plant}_lcoe"
+        about = "Its cost for all that it could make."
         lcoe = GLOSSARY["lcoes"].but(name=name, label=label, help=about)
         place = page.figure(name, label, _EXAMPLE.get(name), lcoe.unit, "0.0000", "input")
+        # The usual sizes of an LCOE are listed under the name of the function's argument.
         page.guard(place, lcoe.but(name="lcoes", label=f"{label}'s LCOE"), optional=True)
         book.require(
             f"{label} has a size, and so needs an LCOE", f"OR([{plant}_mw]=0,COUNT([{name}]))"
@@ -64,7 +74,7 @@ def _inputs(book: Book, page: Page) -> None:
     add_display(book, page)
 
 
-def _results(page: Page) -> None:
+def _add_results(page: Page) -> None:
     page.heading("Results")
     page.price("Cost of firm power", "[firm_lcoe_per_kwh]", "answer")
     page.result("served", "Share served", "1-[unserved]/[demand]", "of the load", style.PERCENT)
@@ -101,11 +111,11 @@ def _results(page: Page) -> None:
     bars(page, "E26:H41", title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)
 
 
-def _sums(book: Book) -> None:
+def _add_sums(book: Book) -> None:
     support = book.support
     support.heading("Cost")
     recovery = F("-PMT([discount_rate],[life],1)")
-    support.figure("recovery", "Capital recovery factor", recovery, "", style.FACTOR)
+    support.figure("recovery", "Capital recovery factor", recovery, format=style.FACTOR)
     yearly = F("+".join(_PARTS.values()))
     support.figure("yearly_cost", "Cost of a year", yearly, "thousands", style.BIG)
     paying = F("IF(COUNT([backup_price]),[demand],[demand]-[unserved])")
@@ -129,8 +139,8 @@ def add_front(book: Book) -> Page:
     note = page.put(5, 1, F("[invented_note]"), "doubt")
     book.references.add("example_note", note, public=True)
     page.move(6)
-    _inputs(book, page)
+    _add_inputs(book, page)
     page.move(6, 5)
-    _results(page)
-    _sums(book)
+    _add_results(page)
+    _add_sums(book)
     return page

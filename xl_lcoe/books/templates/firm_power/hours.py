@@ -3,16 +3,15 @@
 import math
 
 from ....editing.best_sizes import PLANTS, SAME_SUM
-from ....engine.arguments.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YEAR
+from ....engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR
 from ...kit import style
 from ...kit.book import Book
-from ...kit.columns import Column, input_column, text_column
+from ...kit.columns import Column, text_column
 from ...kit.references import F
+from ...methods.hourly import by_hour, hourly_input
 
-_PRINTED_HOURS = 48
 
-
-def _invented() -> dict[str, list[float]]:
+def _invented_hours() -> dict[str, list[float]]:
     """Sun that follows the day and the season, and wind that comes in spells, mostly in winter."""
     solar, wind = [], []
     for step in range(HOURS_A_YEAR):
@@ -26,15 +25,22 @@ def _invented() -> dict[str, list[float]]:
 
 
 def _level(key: str, label: str, start: str) -> Column:
-    after = "MAX(0,MIN([store_mwh],{}+[change]))".format
+    """The store's level at the end of each hour, when it begins the year at `start`."""
+
+    def after(before: str) -> str:
+        return f"MAX(0,MIN([store_mwh],{before}+[change]))"
+
     return Column(key, label, F(after(f"[{key}-1]")), "MWh", first=F(after(start)))
 
 
-def _running() -> list[Column]:
+def _store_columns() -> list[Column]:
     made = "+".join(f"[{plant}_scale]*[{plant}_output]" for plant in PLANTS)
     surplus = F(f"([day]<=[days])*({made}-[flat_load]-[load_scale]*[load])")
     change = F("IF([surplus]>0,[efficiency]*MIN([surplus],[store_mw]),MAX([surplus],-[store_mw]))")
-    unserved = "MAX(0,-[surplus]-MAX({}-[level],0))".format
+
+    def unserved(level_before: str) -> str:
+        return f"MAX(0,-[surplus]-MAX({level_before}-[level],0))"
+
     return [
         Column("surplus", "Output less load", surplus, "MW"),
         Column("change", "Change of level, if it fits", change, "MWh"),
@@ -50,17 +56,17 @@ def _running() -> list[Column]:
     ]
 
 
-def _scales(book: Book) -> None:
+def _add_scales(book: Book) -> None:
     support = book.support
     support.heading("From the hours' own units to MW")
     used = [f"COUNTA([{plant}_output])*([{plant}_mw]>0)" for plant in PLANTS]
     days = F(f"365+(MAX({','.join(used)},COUNTA([load]))>{HOURS_A_YEAR})")
     support.figure("days", "Days in the year", days, format=style.WHOLE)
 
-    def is_whole(series: str) -> str:
+    def is_complete(series: str) -> str:
         return f"AND(COUNT(INDEX({series},1):INDEX({series},24*[days]))=24*[days],SUM({series})>0)"
 
-    def whole_year(start: str, end: str) -> F:
+    def needs_every_hour(start: str, end: str) -> F:
         return F(f'"{start} a number in each of "&FIXED(24*[days],0)&" hours, and {end}"')
 
     for plant, label in PLANTS.items():
@@ -68,20 +74,20 @@ def _scales(book: Book) -> None:
         scale = F(f"IF(MAX({series})>0,[{plant}_mw]/MAX({series}),0)")
         support.figure(f"{plant}_scale", label, scale, "MW for each unit", style.FACTOR)
         book.require(
-            whole_year(f"{label} needs", f"some output; or set {plant}_mw to 0"),
-            f"OR([{plant}_mw]=0,{is_whole(series)})",
+            needs_every_hour(f"{label} needs", f"some output; or set {plant}_mw to 0"),
+            f"OR([{plant}_mw]=0,{is_complete(series)})",
         )
     scale = F("IF(SUM([load])>0,[mean_load]/AVERAGE([load]),0)")
     support.figure("load_scale", "Load", scale, "MW for each unit", style.FACTOR)
     flat = F("[mean_load]*(COUNTA([load])=0)")
     support.figure("flat_load", "Load, where it has no hours", flat, "MW")
     book.require(
-        whole_year("The load needs", "some above 0; or none, for a flat load"),
-        f"OR(COUNTA([load])=0,{is_whole('[load]')})",
+        needs_every_hour("The load needs", "some above 0; or none, for a flat load"),
+        f"OR(COUNTA([load])=0,{is_complete('[load]')})",
     )
 
 
-def _year(book: Book) -> None:
+def _add_year_totals(book: Book) -> None:
     support = book.support
     support.heading("The store's level")
     start = F("[store_mwh]*(SUM([hourly.change])>=0)")
@@ -93,7 +99,8 @@ def _year(book: Book) -> None:
     )
     support.heading("The year's energy")
     energies = {
-        f"{p}_energy": (name, f"[{p}_scale]*SUM([{p}_output])") for p, name in PLANTS.items()
+        f"{plant}_energy": (label, f"[{plant}_scale]*SUM([{plant}_output])")
+        for plant, label in PLANTS.items()
     }
     given = '-SUMIF([hourly.surplus],"<0")-[unserved]'
     for key, (label, formula) in {
@@ -145,7 +152,7 @@ def _say_what_is_invented(book: Book, invented: dict[str, list[float]]) -> None:
 
 
 def add_hours(book: Book) -> None:
-    invented = _invented()
+    invented = _invented_hours()
     page = book.page(
         "Hours",
         "Hourly output and load, and the store",
@@ -154,25 +161,11 @@ def add_hours(book: Book) -> None:
         [6, 8, *[11] * 9],
     )
     output = GLOSSARY["output"].but(help="Output in each hour. Only its shape matters.")
-    series = [
-        (output.but(name=f"{plant}_output", label=label), invented[plant])
+    outputs = [
+        hourly_input(output.but(name=f"{plant}_output", label=label), invented[plant])
         for plant, label in PLANTS.items()
     ]
-    steps = range(HOURS_A_LEAP_YEAR)
-    columns = [
-        Column("day", "Day", [step // 24 + 1 for step in steps], format=style.WHOLE),
-        Column("hour", "Hour from", [step % 24 for step in steps], format=style.WHOLE),
-        *(
-            input_column(
-                each, values, optional=True, name=each.name, unit="any unit",
-                format=style.TWO_PLACES,
-            )
-            for each, values in [*series, (GLOSSARY["load"], [])]
-        ),
-        *_running(),
-    ]  # fmt: skip
-    body = page.table("hourly", columns, freeze=0)
-    page.last_row, page.last_column = body.top + _PRINTED_HOURS - 1, len(page.widths)
-    _scales(book)
-    _year(book)
+    by_hour(page, [*outputs, hourly_input(GLOSSARY["load"], []), *_store_columns()])
+    _add_scales(book)
+    _add_year_totals(book)
     _say_what_is_invented(book, invented)

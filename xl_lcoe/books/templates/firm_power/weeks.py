@@ -7,9 +7,9 @@ from ...kit.charts import Axis, Series, bars
 from ...kit.columns import Column
 from ...kit.references import F
 
-_HOURS = 7 * 24
+_HOURS_A_WEEK = 7 * 24
 _FIRST_DAYS = {"winter": 15, "summer": 196}
-_CHARTS = {"winter": "A10:F27", "summer": "A28:F45"}
+_CHART_CELLS = {"winter": "A10:F27", "summer": "A28:F45"}
 # From the foot of a bar: its key, its label and its colour. The first three make up the load.
 _STACK = (
     ("direct", "From the plants", 0),
@@ -20,29 +20,30 @@ _STACK = (
 )
 
 
-def _table(book: Book, season: str) -> None:
-    def then(column: str) -> str:
+def _add_week_table(book: Book, season: str) -> None:
+    def in_that_hour(column: str) -> str:
         return f"INDEX([hourly.{column}],[number])"
 
     formulas = {
-        "surplus": then("surplus"),
-        "unserved": then("unserved"),
-        "direct": f"[flat_load]+[load_scale]*{then('load')}+MIN([surplus],0)",
+        "surplus": in_that_hour("surplus"),
+        "unserved": in_that_hour("unserved"),
+        "direct": f"[flat_load]+[load_scale]*{in_that_hour('load')}+MIN([surplus],0)",
         "given": "MAX(-[surplus]-[unserved],0)",
-        "taken": f"MAX({then('level')}-[before],0)/[efficiency]",
+        "taken": f"MAX({in_that_hour('level')}-[before],0)/[efficiency]",
         "spilled": "MAX([surplus]-[taken],0)",
     }
     labels = {"surplus": "Output less load"} | {key: label for key, label, _ in _STACK}
     start = F(f"24*([{season}_day]-1)+1")
     before = F("IF([number]>1,INDEX([hourly.level],[number]-1),[first_level])")
+    day = F(f'IF({in_that_hour("hour")}=0,{in_that_hour("day")},"")')  # a label at each midnight
     columns = [
         Column("number", "Hour of the year", F("[number-1]+1"), format=style.BIG, first=start),
-        Column("day", "Day", F(f'IF({then("hour")}=0,{then("day")},"")'), format=style.WHOLE),
+        Column("day", "Day", day, format=style.WHOLE),
         Column("before", "Level before", before, "MWh"),
         *(Column(key, labels[key], F(formula), "MW") for key, formula in formulas.items()),
     ]
     book.backing.heading(f"The {season} week", len(columns))
-    book.backing.table(season, columns, _HOURS)
+    book.backing.table(season, columns, _HOURS_A_WEEK)
 
 
 def add_weeks(book: Book) -> None:
@@ -56,10 +57,13 @@ def add_weeks(book: Book) -> None:
     for season, day in _FIRST_DAYS.items():
         about = "Day 1 is 1 January. South of the equator, swap the two."
         label = f"The {season} week starts on"
-        first_day = Quantity(f"{season}_day", label, "day of the year", about, 1, 359, whole=True)
+        first_day = Quantity(
+            f"{season}_day", label, "day of the year", about, low=1, high=359, whole=True
+        )
         page.input(first_day, day)
-        _table(book, season)
+        _add_week_table(book, season)
         series = [Series(name, f"{season}.{key}", colour=colour) for key, name, colour in _STACK]
-        x, y = Axis("Day of the year", every=24), Axis("MW", "#,##0")
+        x = Axis("Day of the year", every=24)
+        y = Axis("MW", "#,##0")
         title = f"The {season} week"
-        bars(page, _CHARTS[season], title, f"{season}.day", series, x, y, stacked=True, gap=0)
+        bars(page, _CHART_CELLS[season], title, f"{season}.day", series, x, y, stacked=True, gap=0)

@@ -6,10 +6,11 @@ from ...kit.book import Book
 from ...kit.charts import Axis, Series, curves
 from ...kit.columns import Column, input_column, years
 from ...kit.display import add_display
+from ...kit.page import Page
 from ...kit.references import F
 from ...methods.yearly import growing
 
-_LAST_YEAR = 60
+_LAST_PROJECT_YEAR = 60
 _EXAMPLE = {"costs": [700, *[60] * 20], "revenues": [0, *[100] * 20]}
 
 
@@ -18,18 +19,7 @@ def npv(rate: str, table: str) -> str:
     return f"SUMPRODUCT([{table}.net]/(1+{rate})^[{table}.year])"
 
 
-def add_project(book: Book) -> None:
-    page = book.page(
-        "Project",
-        "Investment appraisal",
-        "NPV, IRR and payback.",
-        [30, 14, 12, 3, *[12] * 7],
-    )
-    page.while_example(
-        "The flows are from Table 4.2 of the textbook chapter Economic"
-        " Analysis of Energy Investments.",
-        _EXAMPLE,
-    )
+def _add_inputs(book: Book, page: Page) -> None:
     page.heading("Inputs")
     page.input(GLOSSARY["discount_rate"], 0.05)
     page.input(
@@ -39,6 +29,9 @@ def add_project(book: Book) -> None:
     page.input(GLOSSARY["guess"].but(label="First guess of the IRR"), 0.1)
     add_display(book, page, None, "$ million")
     page.note("Costs and revenues by year are on the sheet Cash flows.")
+
+
+def _add_results(page: Page) -> None:
     page.heading("Results")
     page.result("net_present_value", "NPV", "SUM([flows.present])", TOTAL, look="answer")
     page.result(
@@ -47,7 +40,7 @@ def add_project(book: Book) -> None:
         npv("[other_discount_rate]", "flows"),
         TOTAL,
     )
-    page.result("internal_rate", "IRR", "[irr_found]", "", style.PERCENT)
+    page.result("internal_rate", "IRR", "[irr_found]", format=style.PERCENT)
     for name, label, key in (
         ("payback_years", "Payback", "total"),
         ("discounted_payback_years", "Discounted payback", "present_total"),
@@ -70,24 +63,31 @@ def add_project(book: Book) -> None:
         name="profile_rates",
     )
     page.table("profile", [rates, Column("value", "NPV", F(npv("[rate]", "flows")), TOTAL)])
-    front, page = page, book.support
+
+
+def _add_irr(page: Page) -> None:
+    """From a poor guess IRR gives up, or finds a root below -100%. It is then tried again."""
     page.heading("The IRR")
-    # From a poor guess IRR gives up, or leaves for a root below -100%; then try the other side.
-    attempts = ("[guess]", "[near_irr]")
-    first, second = (f"(SQRT(1+IRR([flows.net],{guess})))^2-1" for guess in attempts)
-    gains, losses = 'SUMIF([flows.net],">0")', '-SUMIF([flows.net],"<0")'
-    mean_year = "SUMPRODUCT(([flows.net]{0}0)*[flows.net]*[flows.year])"
-    span = f"({mean_year.format('>')}/{gains}+{mean_year.format('<')}/{losses})"
+
+    def irr_from(guess: str) -> str:
+        # SQRT makes an error of a root below -100%.
+        return f"(SQRT(1+IRR([flows.net],{guess})))^2-1"
+
+    def times_year(sign: str) -> str:
+        return f"SUMPRODUCT(([flows.net]{sign}0)*[flows.net]*[flows.year])"
+
+    # The second guess is the rate at which all losses grow to all gains, between their mean years.
+    gains = 'SUMIF([flows.net],">0")'
+    losses = '-SUMIF([flows.net],"<0")'
+    span = f"({times_year('>')}/{gains}+{times_year('<')}/{losses})"
+    found = f'IFERROR({irr_from("[guess]")},IFERROR({irr_from("[near_irr]")},"none"))'
     page.figure(
         "near_irr",
         "Second guess of the IRR",
         F(f"IFERROR(({gains}/{losses})^(1/{span})-1,0)"),
-        "",
-        style.PERCENT,
+        format=style.PERCENT,
     )
-    page.figure(
-        "irr_found", "IRR found", F(f'IFERROR({first},IFERROR({second},"none"))'), "", style.PERCENT
-    )
+    page.figure("irr_found", "IRR found", F(found), format=style.PERCENT)
     page.figure(
         "slack",
         "Rounding allowed",
@@ -95,7 +95,9 @@ def add_project(book: Book) -> None:
         TOTAL,
         "0E+00",
     )
-    page = front
+
+
+def _add_charts(page: Page) -> None:
     curves(
         page,
         "E5:K19",
@@ -116,6 +118,9 @@ def add_project(book: Book) -> None:
         Axis("Year", low=0),
         Axis(TOTAL, "#,##0"),
     )
+
+
+def _add_checks(book: Book) -> None:
     book.check_equal(
         "The yearly present values add up to Excel's NPV plus year 0",
         "the yearly present values do not add up to the NPV",
@@ -130,6 +135,25 @@ def add_project(book: Book) -> None:
     )
 
 
+def add_project(book: Book) -> None:
+    page = book.page(
+        "Project",
+        "Investment appraisal",
+        "NPV, IRR and payback.",
+        [30, 14, 12, 3, *[12] * 7],
+    )
+    page.while_example(
+        "The flows are from Table 4.2 of the textbook chapter Economic"
+        " Analysis of Energy Investments.",
+        _EXAMPLE,
+    )
+    _add_inputs(book, page)
+    _add_results(page)
+    _add_irr(book.support)
+    _add_charts(page)
+    _add_checks(book)
+
+
 def add_project_flows(book: Book) -> None:
     page = book.page(
         "Cash flows",
@@ -139,13 +163,8 @@ def add_project_flows(book: Book) -> None:
         [7, *[14] * 6],
     )
     amount = GLOSSARY["costs"]
-
-    def crossing(total: str, flow: str, label: str) -> Column:
-        formula = f"IF(AND([{total}-1]<-[slack],[{total}]>=-[slack]),[year-1]-[{total}-1]/{flow},0)"
-        return Column(f"{total}_crossing", label, F(formula), "years", first=0)
-
     columns = [
-        years(_LAST_YEAR),
+        years(_LAST_PROJECT_YEAR),
         input_column(
             amount, _EXAMPLE["costs"], optional=True, name="costs", format=style.TWO_PLACES
         ),
@@ -168,6 +187,16 @@ def add_project_flows(book: Book) -> None:
         ),
     ]
     growing(page, "flows", columns)
+    _add_marks(book)
+
+
+def _add_marks(book: Book) -> None:
+    """The table in which each running total crosses zero, and the flows change sign."""
+
+    def crossing(total: str, flow: str, label: str) -> Column:
+        formula = f"IF(AND([{total}-1]<-[slack],[{total}]>=-[slack]),[year-1]-[{total}-1]/{flow},0)"
+        return Column(f"{total}_crossing", label, F(formula), "years", first=0)
+
     copied = [
         Column(key, label, F(f"[flows.{key}@]"))
         for key, label in (
@@ -177,7 +206,7 @@ def add_project_flows(book: Book) -> None:
         )
     ]
     columns = [
-        years(_LAST_YEAR),
+        years(_LAST_PROJECT_YEAR),
         *copied,
         crossing("total", "[net]", "Pays back at"),
         crossing("present_total", "[flows.present@]", "Discounted, at"),
@@ -185,13 +214,16 @@ def add_project_flows(book: Book) -> None:
             "sign",
             "Latest sign",
             F("IF([net]=0,[sign-1],SIGN([net]))"),
-            "",
-            style.BIG,
+            format=style.BIG,
             first=F("SIGN([net])"),
         ),
         Column("turns", "Change of sign", F("--([sign]*[sign-1]<0)"), "flag", style.BIG, first=0),
         Column(
-            "charted", "Year charted", F("IF([net]=0,[charted-1],[year])"), "", style.WHOLE, first=0
+            "charted",
+            "Year charted",
+            F("IF([net]=0,[charted-1],[year])"),
+            format=style.WHOLE,
+            first=0,
         ),
     ]
     book.backing.heading("Payback, and changes of sign", len(columns))

@@ -9,12 +9,14 @@ from ...kit.references import F
 from ...methods.yearly import growing
 from .project import npv
 
-_LAST_YEAR, _YEARS = 100, 20
-_KINDS = ("primary", "secondary", "intangible")
+_LAST_SOCIAL_YEAR = 100
+_EXAMPLE_YEARS = 20
+_WEIGHTS = {"benefits": "benefit_weights", "costs": "cost_weights"}
+_ITEM_KINDS = ("primary", "secondary", "intangible")
 _EXAMPLE = {"benefits": (100, 12, 8), "costs": (60, 3, 5)}
 
 
-def add_social(book: Book) -> None:
+def _add_analysis(book: Book) -> None:
     page = book.page(
         "Social",
         "Social cost-benefit analysis",
@@ -23,7 +25,7 @@ def add_social(book: Book) -> None:
     )
     page.while_example(
         "The secondary and intangible items are illustrative.",
-        {f"secondary_{side}": amounts[1] * _YEARS for side, amounts in _EXAMPLE.items()},
+        {f"secondary_{side}": amounts[1] * _EXAMPLE_YEARS for side, amounts in _EXAMPLE.items()},
     )
     page.heading("Inputs and result")
     page.input(
@@ -39,10 +41,10 @@ def add_social(book: Book) -> None:
         look="answer",
     )
     page.heading("Weights, and present values before weighting", 5)
-    columns = [text_column("kind", "Kind", [kind.capitalize() for kind in _KINDS])]
+    columns = [text_column("kind", "Kind", [kind.capitalize() for kind in _ITEM_KINDS])]
     for side in _EXAMPLE:
-        name = f"{side[:-1]}_weights"
-        present = [F(f"SUMPRODUCT([{kind}_{side}],[items.discount])") for kind in _KINDS]
+        name = _WEIGHTS[side]
+        present = [F(f"SUMPRODUCT([{kind}_{side}],[items.discount])") for kind in _ITEM_KINDS]
         columns += [
             input_column(GLOSSARY[name], [1, 1, 1], name=name, format="0.00"),
             Column(side, side.capitalize(), present, TOTAL),
@@ -67,6 +69,9 @@ def add_social(book: Book) -> None:
         Axis("Social discount rate", "0%"),
         Axis(TOTAL, "#,##0"),
     )
+
+
+def _add_check(book: Book) -> None:
     by_kind = (
         "SUMPRODUCT([benefit_weights],[kinds.benefits])"
         "-SUMPRODUCT([cost_weights],[kinds.costs])-[investment]"
@@ -79,31 +84,34 @@ def add_social(book: Book) -> None:
         "SUM([kinds.benefits])",
     )
 
+
+def _add_items(book: Book) -> None:
     page = book.page(
         "Social items",
         "Social benefits and costs by year",
         "Enter costs as positive amounts; a blank is zero. More rows open as you type.",
         [7, *[13] * 8],
     )
-    columns, net = [years(_LAST_YEAR)], ""
+    columns = [years(_LAST_SOCIAL_YEAR)]
+    net = ""
     for side, amounts in _EXAMPLE.items():
-        for number, (kind, amount) in enumerate(zip(_KINDS, amounts, strict=True)):
+        for number, (kind, amount) in enumerate(zip(_ITEM_KINDS, amounts, strict=True)):
             quantity = GLOSSARY[side].but(
                 name=f"{kind}_{side}", label=f"{kind.capitalize()} {side}"
             )
             columns.append(
                 input_column(
                     quantity,
-                    [0, *[amount] * _YEARS],
+                    [0, *[amount] * _EXAMPLE_YEARS],
                     optional=True,
                     name=quantity.name,
                     format=style.TWO_PLACES,
                 )
             )
             sign = "-" if side == "costs" else "+"
-            net += f"{sign}[{quantity.name}]*[kinds.{side[:-1]}_weights@{number}]"
+            net += f"{sign}[{quantity.name}]*[kinds.{_WEIGHTS[side]}@{number}]"
     columns += [
-        Column("net", "Weighted net benefit", F(net[1:]), TOTAL),
+        Column("net", "Weighted net benefit", F(net.removeprefix("+")), TOTAL),
         Column(
             "discount",
             "Discount factor",
@@ -113,3 +121,9 @@ def add_social(book: Book) -> None:
         ),
     ]
     growing(page, "items", columns)
+
+
+def add_social(book: Book) -> None:
+    _add_analysis(book)
+    _add_check(book)
+    _add_items(book)

@@ -8,16 +8,16 @@ from ...kit.columns import Column, years
 from ...kit.page import Page
 from ...kit.references import F
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, column, money
+from .columns import LAST_MODEL_YEAR, column, money
 from .sizing import RESERVE
 
 IS_COVERED = "IF(ISNUMBER([least_dscr]),[least_dscr]>=[dscr_threshold]*(1-[tolerance]),TRUE)"
 
 
-def _cover(page: Page, key: str, columns: list[Column]) -> None:
-    """A table that ends in the DSCR of its `cfads` and `service`, red below the threshold."""
+def _add_table_with_cover(page: Page, key: str, columns: list[Column]) -> None:
+    """Add a table that ends in the DSCR of its `cfads` and `service`, red below the threshold."""
     cover = column("dscr", "DSCR", 'IF([service]>0,[cfads]/[service],"")', "times", format="0.00")
-    body = by_year(page, key, [years(LAST_YEAR), *columns, cover])
+    body = by_year(page, key, [years(LAST_MODEL_YEAR), *columns, cover])
     top = Area.at(body.top, body.right)
     condition = f"AND(ISNUMBER({top}),{top}<dscr_threshold*(1-1E-9))"
     page.colour(body._replace(left=body.right), condition, style.RED)
@@ -54,7 +54,7 @@ def add_waterfall(book: Book) -> None:
             look="result",
         ),
     ]
-    _cover(page, "equity", columns)
+    _add_table_with_cover(page, "equity", columns)
 
 
 def add_accounts(book: Book) -> None:
@@ -68,35 +68,43 @@ def add_accounts(book: Book) -> None:
     written_off = "[scale]*([basis_used]*[plant.deducted@]+[plant.written_off@])"
     income = "[plant.is_taxed@]*([equity.revenue@]-[equity.costs@]+[earned]-[interest]-[deducted])"
     columns = [
-        years(LAST_YEAR),
-        money("interest", "Interest on debt", "[balance-1]*[debt_rate]", "0"),
+        years(LAST_MODEL_YEAR),
+        money("interest", "Interest on debt", "[balance-1]*[debt_rate]", first="0"),
         money("repaid", "Principal repaid", "[equity.service@]-[interest]"),
         money(
             "balance",
             "Debt",
             "([balance-1]-[repaid])*([year]<[debt_years])",
-            "SUMPRODUCT([equity.service],[plant.lenders])",
-            "result",
+            first="SUMPRODUCT([equity.service],[plant.lenders])",
+            look="result",
         ),
-        money("added", "Paid into the reserve", "[reserve]-[reserve-1]", "[reserve]"),
+        money("added", "Paid into the reserve", "[reserve]-[reserve-1]", first="[reserve]"),
         money("reserve", "Debt service reserve", f"{RESERVE}*{following}", look="result"),
         money("spent", "Spent on replacement", "[scale]*[plant.spent@]"),
-        money("savings", "Savings for it", "[savings-1]+[equity.saved@]-[spent]", "0", "result"),
-        money("earned", "Interest earned", "[reserve_interest]*([reserve-1]+[savings-1])", "0"),
+        money(
+            "savings",
+            "Savings for it",
+            "[savings-1]+[equity.saved@]-[spent]",
+            first="0",
+            look="result",
+        ),
+        money(
+            "earned", "Interest earned", "[reserve_interest]*([reserve-1]+[savings-1])", first="0"
+        ),
         money("deducted", "Tax depreciation", written_off),
         money("income", "Taxable income", income),
         money(
             "losses",
             "Losses carried",
             "IF([carry_losses],MAX([losses-1]-[income],0),0)",
-            "IF([carry_losses],MAX(-[income],0),0)",
+            first="IF([carry_losses],MAX(-[income],0),0)",
         ),
         money(
             "tax",
             "Income tax",
             "[tax_rate]*([income]+[losses]-[losses-1])",
-            "[tax_rate]*([income]+[losses])",
-            "result",
+            first="[tax_rate]*([income]+[losses])",
+            look="result",
         ),
     ]
     by_year(page, "accounts", columns)
@@ -116,7 +124,9 @@ def add_downside(book: Book) -> None:
         [28, *[13] * 6],
     )
     about = "How much less energy the plant makes than expected."
-    page.input(Quantity("output_shortfall", "Shortfall in output", FRACTION, about, 0, 1), 0.1)
+    page.input(
+        Quantity("output_shortfall", "Shortfall in output", FRACTION, about, low=0, high=1), 0.1
+    )
     page.figure("", "Least DSCR", F("[downside_dscr]"), "times", "0.00", "result")
     page.row += 1
     lost = "[output_shortfall]*([revenue.contract@]+[revenue.market@])"
@@ -128,4 +138,4 @@ def add_downside(book: Book) -> None:
         money("cfads", "CFADS", "[revenue]-[costs]-[saved]", look="result"),
         money("service", "Debt service", "[equity.service@]"),
     ]
-    _cover(page, "downside", columns)
+    _add_table_with_cover(page, "downside", columns)

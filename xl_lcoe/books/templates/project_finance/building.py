@@ -12,7 +12,7 @@ from .columns import PER_KW, share
 _BUILDING_YEARS = 8
 
 
-def _schedule(page: Page) -> None:
+def _add_schedule(page: Page) -> None:
     page.heading("Inputs")
     help = "TRUE if the capital cost is an overnight cost."
     page.input(flag("add_building_interest", "Add this interest to the capital cost", help), False)
@@ -34,7 +34,9 @@ def _schedule(page: Page) -> None:
         "OR([build_years]=0,NOT([add_building_interest]))",
     )
     page.heading("Results")
-    page.result("building_factor", "Construction factor", "SUM([building.grown])", "", style.FACTOR)
+    page.result(
+        "building_factor", "Construction factor", "SUM([building.grown])", format=style.FACTOR
+    )
     spent = F("[capex]*IF([add_building_interest],SUM([building.grown]),1)")
     page.figure("building_spend", "Capital cost, with this interest if it is added", spent, PER_KW)
 
@@ -46,7 +48,7 @@ def add_building(book: Book) -> None:
         "For uneven spending, in place of Build years. Each part falls mid-year, as in SAM.",
         [44, 14, 14],
     )
-    _schedule(page)
+    _add_schedule(page)
     page.heading("That cost, spent evenly over Build years and grown to year 0")
     for key, label, rate in (
         ("installed", "At the debt rate, for the debt's part", "[debt_rate]"),

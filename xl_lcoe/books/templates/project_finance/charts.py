@@ -7,16 +7,25 @@ from ...kit.columns import Column, years
 from ...kit.page import Page
 from ...kit.units import THOUSANDS
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
-from .columns import LAST_YEAR, column, money
+from .columns import LAST_MODEL_YEAR, column, money
 
 _BARS = 40  # a longer life is charted in every second year
-_SOURCES = {"contract": "Contract", "market": "Market", "other": "Other"}
-_MONEY = Axis(THOUSANDS, "#,##0")
+_REVENUE_SOURCES = {"contract": "Contract", "market": "Market", "other": "Other"}
+_MONEY_AXIS = Axis(THOUSANDS, "#,##0")
 
 
 def draw_revenue(page: Page, cells: str) -> None:
-    series = [Series(label, f"bars.{key}") for key, label in _SOURCES.items()]
-    bars(page, cells, "Revenue by source", "bars.label", series, Axis("Year"), _MONEY, stacked=True)
+    series = [Series(label, f"bars.{key}") for key, label in _REVENUE_SOURCES.items()]
+    bars(
+        page,
+        cells,
+        "Revenue by source",
+        "bars.label",
+        series,
+        Axis("Year"),
+        _MONEY_AXIS,
+        stacked=True,
+    )
 
 
 def draw_cover(page: Page, cells: str) -> None:
@@ -29,7 +38,7 @@ def draw_cover(page: Page, cells: str) -> None:
             ("downside", "CFADS in the downside", "dashed"),
         )
     ]
-    curves(page, cells, "Cover of the debt service", lines, Axis("Year", low=0), _MONEY)
+    curves(page, cells, "Cover of the debt service", lines, Axis("Year", low=0), _MONEY_AXIS)
 
 
 def _revenue_points() -> list[Column]:
@@ -42,7 +51,7 @@ def _revenue_points() -> list[Column]:
         column("label", "Its label", label, ""),
         *(
             money(key, label, f"SUMIF([revenue.year],[year],[revenue.{key}])")
-            for key, label in _SOURCES.items()
+            for key, label in _REVENUE_SOURCES.items()
         ),
     ]
 
@@ -51,7 +60,7 @@ def _cover_points() -> list[Column]:
     """The last point is repeated, so that the axis ends with the debt."""
     last = "IF([debt_share]>0,[debt_years],[life])"
     columns = [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         column("x", "Year charted", f"MIN([year],INT({last}))", "", format=style.WHOLE),
     ]
     for key, label, value in (

@@ -5,7 +5,7 @@ from ...kit.columns import Column
 from ...kit.references import F
 from ...kit.units import THOUSANDS
 
-LAST_YEAR = 60
+LAST_MODEL_YEAR = 60
 PER_KW = "per kW"
 
 
@@ -18,12 +18,13 @@ def column(
     format: str = style.MONEY,
     look: str = "value",
 ) -> Column:
-    """`first` is year 0's formula, for one that reads the year before."""
+    """A column of one formula. If that reads the year before, give year 0 its own as `first`."""
     return Column(key, label, F(formula), unit, format, look, F(first) if first else None)
 
 
 def money(key: str, label: str, formula: str, first: str = "", look: str = "value") -> Column:
-    return column(key, label, formula, THOUSANDS, first, style.THOUSANDS, look)
+    """A column of amounts for the whole plant, in thousands."""
+    return column(key, label, formula, THOUSANDS, first, style.WHOLE_AMOUNT, look)
 
 
 def factor(key: str, label: str, formula: str, first: str = "") -> Column:
@@ -40,4 +41,4 @@ def flag(key: str, label: str, formula: str, first: str = "") -> Column:
 
 def years_again(key: str) -> Column:
     """The years, for a table that goes on from another sheet."""
-    return Column(key, "Year", range(LAST_YEAR + 1), format=style.WHOLE)
+    return Column(key, "Year", range(LAST_MODEL_YEAR + 1), format=style.WHOLE)

@@ -1,25 +1,24 @@
 """The inputs of the first sheet, in groups, with the rarely used last."""
 
-from typing import Any
+from collections.abc import Sequence
 
 from ....engine.arguments.deal import FLIP
 from ....engine.arguments.glossary import GLOSSARY
-from ....engine.arguments.plant import FIELDS
 from ....engine.arguments.quantity import Quantity
+from ....xlsx.cells import Cell
 from ...kit.book import Book
 from ...kit.display import add_display
-from ...kit.page import Page
+from ...kit.page import RARELY_USED, Page
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
-from ...methods.plant import UTILITY_SILICON, add_inputs
-from .columns import LAST_YEAR
+from ...methods.plant import add_inputs
+from ...methods.plant.inputs import TAX_INPUTS, UTILITY_SILICON, other_inputs
+from .columns import LAST_MODEL_YEAR
 
-_PLANT = (
-    "capex", "capacity_factor", "life", "fixed_om", "variable_cost", "degradation", "inflation",
-    "build_years",
-)  # fmt: skip
-_TAX = ("tax_rate", "itc", "depreciation", "ptc", "ptc_years")
-_RARE = tuple(name for name in FIELDS if name not in (*_PLANT, *_TAX, "discount_rate"))
-_LABELS = {
+_PLANT_INPUTS = ("capex", "capacity_factor", "life", "degradation", "build_years")
+_RUNNING_COSTS = ("fixed_om", "variable_cost", "inflation")
+# The model discounts at the owners' return, and so has no discount rate.
+_RARE_INPUTS = other_inputs(*_PLANT_INPUTS, *_RUNNING_COSTS, *TAX_INPUTS, "discount_rate")
+_TERM_LABELS = {
     "contract_years": "Contract term (blank: the life)",
     "price": "Try another price",
     "debt_share": "Debt share, or its ceiling",
@@ -31,15 +30,14 @@ _LABELS = {
 }
 
 
-def _fields(page: Page, names: tuple[str, ...]) -> None:
-    others = [name for name in FIELDS if name not in names]
-    add_inputs(page, UTILITY_SILICON | {"inflation": 0.025}, LAST_YEAR, without=others)
+def _add_plant_inputs(page: Page, names: Sequence[str]) -> None:
+    add_inputs(page, UTILITY_SILICON | {"inflation": 0.025}, LAST_MODEL_YEAR, names=names)
 
 
-def _terms(page: Page, **values: Any) -> None:
-    """A term that opens blank may be left so."""
+def _add_deal_terms(page: Page, **values: Cell) -> None:
+    """An input for each term of the deal. One that opens blank may be left so."""
     for name, value in values.items():
-        quantity = GLOSSARY[name].but(label=_LABELS.get(name, GLOSSARY[name].label))
+        quantity = GLOSSARY[name].but(label=_TERM_LABELS.get(name, GLOSSARY[name].label))
         page.input(quantity, value, optional=value is None)
 
 
@@ -63,24 +61,29 @@ def _require_terms_to_agree(book: Book) -> None:
 def add_terms(book: Book, page: Page) -> None:
     page.heading("The plant")
     page.input(GLOSSARY["capacity"], 100_000)
-    _fields(page, _PLANT)
+    _add_plant_inputs(page, _PLANT_INPUTS)
+    page.heading("Running costs")
+    _add_plant_inputs(page, _RUNNING_COSTS)
     page.heading("Sales")
-    _terms(page, contract_years=None, contract_share=1, price_escalation=0.01)
-    _terms(page, other_revenue=0, price=None)
-    page.note("The rest is sold at the prices on the sheet Market.")
+    _add_deal_terms(page, contract_years=None, contract_share=1, price_escalation=0.01)
+    _add_deal_terms(page, other_revenue=0, price=None)
+    page.note("Uncontracted energy is priced on the sheet Market.")
     page.heading("Owners and debt")
-    _terms(page, equity_return=0.1, debt_share=0.35, debt_rate=0.06, debt_years=18, dscr=None)
+    _add_deal_terms(
+        page, equity_return=0.1, debt_share=0.35, debt_rate=0.06, debt_years=18, dscr=None
+    )
     page.heading("Tax")
-    _fields(page, _TAX)
-    _terms(page, tax_holiday=0, carry_losses=False)
+    _add_plant_inputs(page, TAX_INPUTS)
+    _add_deal_terms(page, tax_holiday=0, carry_losses=False)
     page.heading("The lenders' other terms")
-    _terms(page, market_dscr=None, sizing_output=1)
-    _terms(page, debt_fee=0, reserve_months=0, reserve_interest=0)
+    _add_deal_terms(page, market_dscr=None, sizing_output=1)
+    _add_deal_terms(page, debt_fee=0, reserve_months=0, reserve_interest=0)
     about = "The lenders' covenant."
-    page.input(Quantity("dscr_threshold", "Warn below a DSCR of", "times", about, 0), 1.3)
+    page.input(Quantity("dscr_threshold", "Warn below a DSCR of", "times", about, low=0), 1.3)
     page.heading("A tax investor (all five, or none)")
-    _terms(page, **dict.fromkeys(FLIP))
-    page.heading("Rarely used")
-    _fields(page, _RARE)
+    _add_deal_terms(page, **dict.fromkeys(FLIP))
+    page.heading("Units")
     add_display(book, page)
+    page.heading(RARELY_USED)
+    _add_plant_inputs(page, _RARE_INPUTS)
     _require_terms_to_agree(book)

@@ -5,10 +5,11 @@ from ...kit.book import Book
 from ...kit.columns import Column
 from ...kit.references import F
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
-from ...methods.plant import add_constants, add_last_year, operating_columns, watch_plants
+from ...methods.plant import watch_plants
+from ...methods.plant.operation import add_constants, add_last_year, operating_columns
 from ...methods.schedules import shares_of
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, PER_KW, column, factor, flag, share, years_again
+from .columns import LAST_MODEL_YEAR, PER_KW, column, factor, flag, share, years_again
 from .revenue import MARKET_PRICE
 
 
@@ -24,8 +25,8 @@ def _sales() -> list[Column]:
             "Market price, year-1 money",
             MARKET_PRICE,
             "per kWh",
-            "0",
-            style.PER_KWH,
+            first="0",
+            format=style.PER_KWH,
         ),
         column(
             "market", "Market sales", "(1-[contracted])*[energy]*[market_price]*[prices]", PER_KW
@@ -59,8 +60,10 @@ def _tax_and_timing() -> list[Column]:
         flag("is_taxed", "Tax is due", "1-([tax_holiday]>0)*([year]<=[tax_holiday])"),
         share("deducted", "Basis deducted", "(1-[basis_reduction]*[itc])*[share]"),
         column("written_off", "Replacements deducted", later, PER_KW),
-        column("income", "Other taxable income", f"{margin}+{earned}-[written_off]", PER_KW, "0"),
-        column("cash", "Other cash", f"{margin}+{earned}-[saved]", PER_KW, "0"),
+        column(
+            "income", "Other taxable income", f"{margin}+{earned}-[written_off]", PER_KW, first="0"
+        ),
+        column("cash", "Other cash", f"{margin}+{earned}-[saved]", PER_KW, first="0"),
         column("sized", "Other CFADS, at the sizing output", sized, PER_KW),
         flag("in_term", "Debt is served", "([year]>0)*([year]<=[debt_years])*([debt_share]>0)"),
         factor("lenders", "Lenders' discount", "[in_term]*(1+[debt_rate])^-[year]"),
@@ -76,7 +79,7 @@ def add_operations(book: Book) -> None:
     add_constants(page, cents=False)
     subtitle = "For 1 kW, in year-1 money. Nothing here depends on the price."
     page = book.page("Operations", "Workings: operations", subtitle, [6, 8, *[11] * 8])
-    by_year(page, "plant", operating_columns(LAST_YEAR))
+    by_year(page, "plant", operating_columns(LAST_MODEL_YEAR))
     subtitle = "For 1 kW. Nothing here depends on the price."
     page = book.page("Nominal", "Workings: in nominal money", subtitle, [5, *[9] * 12])
     by_year(page, "plant", [years_again("nominal_year"), *_sales(), *_costs()])

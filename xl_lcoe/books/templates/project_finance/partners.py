@@ -7,28 +7,37 @@ from ...kit.page import Page
 from ...kit.references import F
 from ...kit.units import THOUSANDS
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, money, share
+from .columns import LAST_MODEL_YEAR, money, share
 
 
-def _figures(page: Page) -> None:
+def _add_figures(page: Page) -> None:
     by_the_flip = F("SUMPRODUCT([partners.taken],[weights.to_flip])")
     stake = F("[equity_amount]+[building_return]-[investment_amount]")
-    amount = THOUSANDS, style.THOUSANDS
-    page.figure("investment_amount", "Tax investor's investment", by_the_flip, *amount, "result")
+    page.figure(
+        "investment_amount",
+        "Tax investor's investment",
+        by_the_flip,
+        THOUSANDS,
+        style.WHOLE_AMOUNT,
+        look="result",
+    )
     irr = 'IF([investment_amount]>0,[investor_root],"no investor")'
-    page.result("investor_irr", "Its IRR over the whole life", irr, "", style.PERCENT)
-    page.figure("stake", "Sponsor's stake at year 0", stake, *amount)
-    page.figure("", "Its IRR over the whole life", F("[equity_irr]"), "", style.PERCENT, "result")
+    page.result("investor_irr", "Its IRR over the whole life", irr, format=style.PERCENT)
+    page.figure("stake", "Sponsor's stake at year 0", stake, THOUSANDS, style.WHOLE_AMOUNT)
+    page.figure(
+        "", "Its IRR over the whole life", F("[equity_irr]"), format=style.PERCENT, look="result"
+    )
 
 
 def _flows() -> list[Column]:
     def investors(first: str) -> str:
+        """The investor's share: the input `first` up to the flip, and its later one after it."""
         return f"IF([year]<=[flip_year],N([{first}]),N([investor_after]))"
 
     cash = "[equity.cfads@]-[equity.service@]-[equity.set_aside@]+[equity.earned@]"
     kept = "(1-[cash_share])*[cash]+(1-[tax_share])*[benefits]"
     return [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         money("cash", "Cash before tax", cash),
         money("benefits", "Credits less tax", "[equity.credits@]-[equity.tax@]"),
         share("cash_share", "Investor's share of cash", f"([year]>0)*{investors('investor_cash')}"),
@@ -50,7 +59,7 @@ def add_partners(book: Book) -> None:
         " The stake includes the return during building.",
         [26, *[14] * 8],
     )
-    _figures(page)
+    _add_figures(page)
     page.row += 1
     by_year(page, "partners", _flows())
     book.check_equal(

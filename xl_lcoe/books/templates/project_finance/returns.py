@@ -15,11 +15,11 @@ from ...kit.units import THOUSANDS
 from ...methods.closed_form import building_factor
 from .columns import PER_KW, column, factor, flag
 
-_STEPS = 50
+_SCAN_STEPS = 50
 # In ln(1 + rate): a hair from the target, then half a point, and then about an eighth more a step.
-_REACH = "0.05*SINH(([step]-0.99)/8.2)"
+_SCAN_REACH = "0.05*SINH(([step]-0.99)/8.2)"
 _FARTHEST_DOWN = 5  # about -99.3%
-_NIL = "[nil]*[scale]"
+_ZERO_NPV = "[nil]*[scale]"
 _Npv = Callable[[str], str]  # a formula for the NPV at a rate
 
 
@@ -38,16 +38,21 @@ def _rate(key: str, label: str, formula: str, first: str = "") -> Column:
 
 
 def _scan(side: str, reach: str, target: str, npv: _Npv) -> list[Column]:
-    """At the solved price the NPV is rounding, which must not count as either sign by chance."""
+    """Columns that try rates on one side of the target, and mark where the NPV changes sign.
+
+    At the solved price the NPV is only rounding, so it counts as a gain only beyond that.
+    """
     gain = f"gain_{side}"
     return [
         _rate(f"rate_{side}", f"Rate {side}", f"(1+{target})*EXP({reach})-1"),
-        flag(gain, "NPV above zero", f"--({npv(f'[rate_{side}]')}>{_NIL})"),
+        flag(gain, "NPV above zero", f"--({npv(f'[rate_{side}]')}>{_ZERO_NPV})"),
         flag(f"turns_{side}", "Root passed", f"--([{gain}]<>[{gain}-1])", "0"),
     ]
 
 
 def _halving(who: str, npv: _Npv) -> list[Column]:
+    """Columns that halve, row by row, the step of the scan in which the NPV changed sign."""
+
     def start(back: str) -> str:
         above, below = (
             f"INDEX([{who}.rate_{side}],IFERROR(MATCH(1,[{who}.turns_{side}],0),2){back})"
@@ -65,10 +70,13 @@ def _halving(who: str, npv: _Npv) -> list[Column]:
 
 
 def _add_root(page: Page, support: Page, who: str, target: str, npv: _Npv) -> None:
-    """The keys `_npv`, `_roots` and `_root` of a partner."""
+    """Add a partner's table and three figures, whose keys start with `who`.
+
+    `_npv` is the NPV at the target, `_roots` the number of IRRs, and `_root` the one to show.
+    """
     columns = [
-        Column("step", "Step", range(_STEPS + 1), format=style.WHOLE),
-        factor("reach", "Reach", _REACH, "0"),
+        Column("step", "Step", range(_SCAN_STEPS + 1), format=style.WHOLE),
+        factor("reach", "Reach", _SCAN_REACH, "0"),
         *_scan("above", "[reach]", target, npv),
         *_scan("below", f"-MIN([reach],{_FARTHEST_DOWN})", target, npv),
         *_halving(who, npv),
@@ -77,9 +85,9 @@ def _add_root(page: Page, support: Page, who: str, target: str, npv: _Npv) -> No
     page.table(who, columns)
     above, below = (f"SUM([{who}.turns_{side}])" for side in ("above", "below"))
     beyond = f'IF(IF([{who}_npv]>0,{above},{below})>0,[{who}.middle@-1],"n/a")'
-    root = f"IF(ABS([{who}_npv])<={_NIL},N({target}),{beyond})"
+    root = f"IF(ABS([{who}_npv])<={_ZERO_NPV},N({target}),{beyond})"
     support.heading(f"The {who}'s return")
-    support.figure(f"{who}_npv", "NPV at the target", F(npv(target)), THOUSANDS, style.THOUSANDS)
+    support.figure(f"{who}_npv", "NPV at the target", F(npv(target)), THOUSANDS, style.WHOLE_AMOUNT)
     support.figure(f"{who}_roots", "IRRs found", F(f"{above}+{below}"), format=style.WHOLE)
     support.figure(f"{who}_root", "The one that is shown", F(root), format=style.PERCENT)
 

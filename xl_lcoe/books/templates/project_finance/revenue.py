@@ -8,11 +8,11 @@ from ...kit.columns import price_column, years
 from ...kit.references import F, Place
 from ...methods.closed_form import LAST_YEAR_OF_LIFE
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, column, money, share
+from .columns import LAST_MODEL_YEAR, column, money, share
 
-_PRINTED_YEARS = 10
-_FIRST = "INDEX([market_prices],1,1)"
-MARKET_PRICE = f"IF([is_one_price],{_FIRST},SUMIF([market_years],[year],[market_prices]))"
+_PRINTED_PRICES = 10
+_FIRST_PRICE = "INDEX([market_prices],1,1)"
+MARKET_PRICE = f"IF([is_one_price],{_FIRST_PRICE},SUMIF([market_years],[year],[market_prices]))"
 
 
 def add_market(book: Book) -> None:
@@ -20,28 +20,33 @@ def add_market(book: Book) -> None:
         "Market",
         "Market prices",
         "What the energy outside the contract sells for, in year-1 money. Inflation is added.",
-        [15, 11, *[9] * LAST_YEAR],
+        [15, 11, *[9] * LAST_MODEL_YEAR],
     )
-    quantity, head = GLOSSARY["market_prices"], page.row
+    quantity = GLOSSARY["market_prices"]
+    head = page.row
     page.put(head, 1, "Year", "head text")
     page.put(head, 2, "", "head")
     page.put(head + 1, 1, quantity.label, "text")
     page.put(head + 1, 2, quantity.unit, "aside")
-    for year in range(1, LAST_YEAR + 1):
+    for year in range(1, LAST_MODEL_YEAR + 1):
         page.put(head, year + 2, year, "head", style.WHOLE)
         page.put(head + 1, year + 2, None, "input", style.format_of(quantity))
-    prices = Place(page.name, Area.at(head + 1, 3, 1, LAST_YEAR))
-    book.references.add("market_years", Place(page.name, Area.at(head, 3, 1, LAST_YEAR)))
+    prices = Place(page.name, Area.at(head + 1, 3, 1, LAST_MODEL_YEAR))
+    book.references.add("market_years", Place(page.name, Area.at(head, 3, 1, LAST_MODEL_YEAR)))
     book.references.add("market_prices", prices, public=True)
     page.guard(prices, quantity, optional=True)
-    page.last_column = _PRINTED_YEARS + 2
+    page.last_column = _PRINTED_PRICES + 2
     page.move(head + 3)
     for note in (
         "A price in year 1 alone stands for every year. Otherwise give one for each year of the"
         " life. A blank is never taken as 0.",
-        f"The first {_PRINTED_YEARS} years print here. The sheet Revenue has every price in use.",
+        f"The first {_PRINTED_PRICES} years print here. The sheet Revenue has every price in use.",
     ):
         page.note(note, page.last_column)
+    _add_market_rules(book)
+
+
+def _add_market_rules(book: Book) -> None:
     priced = f"SUMPRODUCT(ISNUMBER([market_prices])*([market_years]<={LAST_YEAR_OF_LIFE}))"
     book.require(
         "Energy is sold outside the contract, so market_prices (sheet Market) needs one price in"
@@ -60,7 +65,7 @@ def add_market(book: Book) -> None:
         (
             "is_one_price",
             "One market price stands for every year",
-            f"AND(COUNT([market_prices])=1,ISNUMBER({_FIRST}))",
+            f"AND(COUNT([market_prices])=1,ISNUMBER({_FIRST_PRICE}))",
         ),
     ):
         support.figure(key, label, F(formula), format=style.TRUTH)
@@ -75,7 +80,7 @@ def add_revenue(book: Book) -> None:
     )
     escalated = "([contracted]>0)*[price_used]*(1+[price_escalation])^([year]-1)"
     columns = [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         column("energy", "Energy", "[scale]*[plant.energy@]", "MWh", format=style.BIG),
         share("contracted", "Under contract", "[plant.contracted@]"),
         price_column("contract_price", "Contract price", escalated),

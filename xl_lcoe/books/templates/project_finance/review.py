@@ -52,7 +52,7 @@ def _add_checks(book: Book) -> None:
 
 def _add_doubts(book: Book) -> None:
     book.support.heading("Doubts")
-    book.support.figure("thin_equity", "A stake is thin below", THIN_EQUITY, "", style.PERCENT)
+    book.support.figure("thin_equity", "A stake is thin below", THIN_EQUITY, format=style.PERCENT)
     financed = "([scale]*[grown_cost]+[fee_amount]+[first_reserve])"
     for name, statement, condition in (
         (

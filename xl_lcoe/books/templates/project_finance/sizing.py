@@ -10,12 +10,13 @@ from ...kit.book import Book
 from ...kit.columns import years
 from ...kit.references import F
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, PER_KW, column, share
+from .columns import LAST_MODEL_YEAR, PER_KW, column, share
 
 RESERVE = "[reserve_months]/12"  # as a share of the next year's service
 
 
 def sized_cfads(price: str) -> str:
+    """The cash available for debt service at the output that the lenders assume."""
     return f"([sizing_output]*{price}*[plant.sales@]+[plant.sized@])"
 
 
@@ -41,11 +42,13 @@ def fee_and_reserve(value: str, first_service: str) -> str:
 
 
 def ratio(room: str) -> str:
+    """The multiple of the shape that puts the debt at its ceiling; at most 1 if it is sculpted."""
     most = f"[debt_share]*[installed]/{room}"
     return f"IF([is_sculpted],IF({room}>0,MIN({most},1),1),IF({room}>0,{most},0))"
 
 
 def gearing(ratio: str, value: str, extras: str) -> str:
+    """The debt's share of all that is financed. `extras` are the fee and the first reserve."""
     financed = f"[installed]+{ratio}*{extras}"
     return f"IF({financed}>0,{ratio}*{value}/({financed}),0)"
 
@@ -85,7 +88,7 @@ def add_sizing(book: Book) -> None:
         [6, *[16] * 4],
     )
     columns = [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         column("cfads", "CFADS at the sizing output", sized_cfads("[price_used]"), PER_KW),
         share("weight", "Contract's part of the sales", contract_weight("[price_used]")),
         column("shape", "Shape of the service", shape("[cfads]", "[weight]"), PER_KW),

@@ -3,7 +3,7 @@
 from ...kit.book import Book
 from ...kit.columns import years
 from ...methods.yearly import by_year
-from .columns import LAST_YEAR, money
+from .columns import LAST_MODEL_YEAR, money
 
 
 def _income_statement(book: Book) -> None:
@@ -16,7 +16,7 @@ def _income_statement(book: Book) -> None:
     left = "MAX([life]-[year]+1,[plant.running@])"
     written_off = f"IF([plant.running@]>0,[assets-1]*[plant.running@]/{left},0)"
     columns = [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         money("revenue", "Revenue", "[equity.revenue@]"),
         money("costs", "Operating costs", "[equity.costs@]"),
         money("margin", "EBITDA", "[revenue]-[costs]", look="result"),
@@ -47,7 +47,7 @@ def _balance_sheet(book: Book) -> None:
     )
     paid_out = "([equity.flow@]+[equity.notional@]+[equity.invested@])"
     columns = [
-        years(LAST_YEAR),
+        years(LAST_MODEL_YEAR),
         money("plant", "Plant and debt fee", "[income.assets@]"),
         money("reserve", "Debt service reserve", "[accounts.reserve@]"),
         money("savings", "Savings for replacement", "[accounts.savings@]"),

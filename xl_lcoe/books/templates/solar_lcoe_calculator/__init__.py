@@ -8,12 +8,12 @@ from ...methods.variants import add_cases
 from .front import USED, add_front
 from .paper import add_paper_tables
 from .projection import add_projection
-from .scenarios import add_scenarios
+from .scenarios import CaseList, add_scenarios
 from .spider import add_spider
 
 
 def build(book: Book) -> None:
-    cases: list[tuple[str, dict[str, str]]] = [("The plant on the Calculator sheet", {})]
+    cases: CaseList = [("The plant on the Calculator sheet", {})]
     add_front(book)
     add_scenarios(book)
     add_cash_flow(book, suffix=USED)

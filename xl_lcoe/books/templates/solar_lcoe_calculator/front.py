@@ -11,7 +11,8 @@ from ...kit.page import Page
 from ...kit.references import F
 from ...methods.components import add_components
 from ...methods.plant import name_lcoe
-from .scenarios import COMMERCIAL, ROWS, SCENARIOS, choices_for, system_price
+from ...methods.schedules import choices_for
+from .scenarios import COMMERCIAL_SCENARIO, OWN_SCENARIO, SCENARIO_GROUPS, SCENARIOS, system_price
 
 USED = "_used"
 _WITH_TRACKER = {
@@ -20,9 +21,14 @@ _WITH_TRACKER = {
 }
 
 
-def _input_row(page: Page, quantity: Quantity, preset: str) -> None:
-    """The override has the input's name; the value in use has that name with `_used`."""
-    row, name, format = page.row, quantity.name, style.format_of(quantity)
+def _add_input_row(page: Page, quantity: Quantity, preset: str) -> None:
+    """A row of the scenario's value, a cell to override it, and the value in use.
+
+    The override has the input's defined name, and the value in use has that name with `_used`.
+    """
+    row = page.row
+    name = quantity.name
+    format = style.format_of(quantity)
     page.put(row, 1, quantity.label, "text")
     page.put(row, 2, style.unit_of(quantity), "aside")
     shown = page.put(row, 3, F(preset), "value", format)
@@ -30,14 +36,21 @@ def _input_row(page: Page, quantity: Quantity, preset: str) -> None:
     in_use = f"IF(ISBLANK([{name}]),{shown.area},[{name}]){_WITH_TRACKER.get(name, '')}"
     page.book.references.add(name, override, public=True)
     page.book.references.add(name + USED, page.put(row, 5, F(in_use), "value", format), public=True)
-    page.guard(override, quantity, choices_for(quantity), optional=True)
+    page.guard(override, quantity, choices_for(name), optional=True)
     page.row += 1
 
 
-def _inputs(page: Page) -> None:
-    page.heading("Inputs", 5)
+def _add_system_price(page: Page) -> None:
+    about = "Replaces module, BoS and tracker prices."
+    capex = GLOSSARY["capex"].but(label="System price, DC", help=about)
+    tracker = "IF([tracker_used],[tracker_price],0)"
+    _add_input_row(page, capex, system_price("[module_price_used]", "[bos_price_used]", tracker))
+
+
+def _add_scenario_choice(page: Page) -> None:
+    """The cell that chooses the scenario, and the labels of the table under it."""
     page.put(6, 1, "Scenario", "text")
-    place = page.put(6, 3, SCENARIOS[COMMERCIAL], "input text")
+    place = page.put(6, 3, SCENARIOS[COMMERCIAL_SCENARIO], "input text")
     page.sheet.merge_cells("C6:E6")
     page.book.references.add("scenario", place, public=True)
     page.guard(
@@ -45,29 +58,34 @@ def _inputs(page: Page) -> None:
     )
     for column, label in enumerate(("Input", "Unit", "2011 preset", "Override", "In use"), 1):
         page.put(7, column, label, "head text" if column < 3 else "head")
-    page.put(7, 3, F(f'IF([scenario]="{SCENARIOS[-1]}","Your scenario","2011 preset")'), "head")
+    is_own = f'[scenario]="{SCENARIOS[OWN_SCENARIO]}"'
+    page.put(7, 3, F(f'IF({is_own},"Your scenario","2011 preset")'), "head")
     page.move(8)
-    for quantity, _ in ROWS:
-        _input_row(
-            page, quantity, f"INDEX([{quantity.name}_presets],MATCH([scenario],[scenario_names],0))"
-        )
-        if quantity.name == "tracker":
-            parts = (
-                "[module_price_used]",
-                "[bos_price_used]",
-                "IF([tracker_used],[tracker_price],0)",
-            )
-            capex = GLOSSARY["capex"].but(
-                label="System price, DC", help="Replaces module, BoS and tracker prices."
-            )
-            _input_row(page, capex, system_price(*parts))
+
+
+def _add_inputs(page: Page) -> None:
+    page.heading(
+        "Inputs: type in a yellow cell to override the scenario, and clear it to go back", 5
+    )
+    _add_scenario_choice(page)
+    for heading, inputs in SCENARIO_GROUPS.items():
+        page.subheading(heading, 5)
+        for quantity, _ in inputs:
+            preset = f"INDEX([{quantity.name}_presets],MATCH([scenario],[scenario_names],0))"
+            _add_input_row(page, quantity, preset)
+            if quantity.name == "tracker":  # the last part of the system's price
+                _add_system_price(page)
+                page.note("A tracker raises the price, the O&M and the output in use.", 5)
     page.book.require(
         "The capacity factor with a tracker must be at most 100%", "[capacity_factor_used]<=1"
     )
+
+
+def _add_ac_figures(page: Page) -> None:
+    page.heading("For the AC rating", 5)
     page.note(
-        "Type in a yellow cell to override the scenario; delete it to go back. A tracker raises the"
-        " price, O&M and output in use. The capacity factor already holds the derate, as in the"
-        " paper, so the derate changes the AC figures but not the LCOE.",
+        "The capacity factor already holds the derate, as in the paper. So the derate changes these"
+        " two figures, but not the LCOE.",
         5,
     )
     for label, name, unit, format in (
@@ -80,7 +98,7 @@ def _inputs(page: Page) -> None:
         page.row += 1
 
 
-def _results(book: Book, page: Page) -> None:
+def _add_results(book: Book, page: Page) -> None:
     page.move(5, 7)
     page.heading("Levelized cost of electricity")
     page.price("LCOE", "[break_even]", "answer")
@@ -88,13 +106,16 @@ def _results(book: Book, page: Page) -> None:
         "parity", "At or below the grid price?", 'IF([break_even]<=[grid_price_used],"Yes","No")'
     )
     page.price("Capacity cost c", "[capacity_part]")
-    page.figure("", "Tax factor Δ", F("[mark_up]"), "", style.RATIO)
+    page.figure("", "Tax factor Δ", F("[mark_up]"), format=style.RATIO)
     add_display(book, page, "cents")
     page.row += 1
     add_components(page, "G22:J38", ("Grid price", "[grid_price_used]"))
     name_lcoe(book)
     book.support.result("lcoe_cents", "LCOE", "[break_even]*[cents]", "cents per kWh")
-    page = book.support
+
+
+def _add_cross_check(page: Page) -> None:
+    """The same LCOE from the add-in's function, where that is loaded and takes these inputs."""
     page.heading("Against the add-in")
     own = f'IF([depreciation_used]="{OWN}",[own_depreciation],[depreciation_used])'
     used = {name: own if name == "depreciation" else f"[{name}{USED}]" for name in FIELDS}
@@ -108,12 +129,10 @@ def _results(book: Book, page: Page) -> None:
         "0.00000",
         "result",
     )
-    fewer = "The function LCOE does not take the inputs from Build years on."
+    fewer = "LCOE() takes no build years, mid-year, replacement or bonus depreciation."
     absent = "The add-in is not loaded. Nothing else here needs it."
-    verdict = (
-        'IF(ISNUMBER([add_in_lcoe]),"Computed apart, by the xl_lcoe'
-        f' engine.",IF({has_more},"{fewer}",IF([inputs_ok],"{absent}","")))'
-    )
+    why_not = f'IF({has_more},"{fewer}",IF([inputs_ok],"{absent}",""))'
+    verdict = f'IF(ISNUMBER([add_in_lcoe]),"Computed apart, by the xl_lcoe engine.",{why_not})'
     page.put(page.row, 1, F(verdict), "aside")
     page.row += 1
     page.book.check(
@@ -131,5 +150,7 @@ def add_front(book: Book) -> None:
         " Yorston.",
         [30, 15, 13, 13, 13, 3, 28, 14, 12, 14],
     )
-    _inputs(page)
-    _results(book, page)
+    _add_inputs(page)
+    _add_ac_figures(page)
+    _add_results(book, page)
+    _add_cross_check(book.support)

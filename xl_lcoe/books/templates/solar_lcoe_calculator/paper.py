@@ -3,10 +3,19 @@
 from ...kit.book import Book
 from ...kit.columns import Column, text_column
 from ...kit.references import F
-from .scenarios import COMMERCIAL, GAS, SCENARIOS, UTILITY, preset, system_price
+from .scenarios import (
+    COMMERCIAL_SCENARIO,
+    GAS_SCENARIO,
+    SCENARIOS,
+    UTILITY_SCENARIO,
+    CaseList,
+    preset,
+    system_price,
+)
 
 NO_INCENTIVES = {"itc": "0", "depreciation": '"DB150-20"'}
-_Row = tuple[str, dict[str, str], float | None]
+# A case's name, the formulas of its inputs, and the cents per kWh that the paper prints, if any.
+_PaperRow = tuple[str, dict[str, str], float | None]
 
 
 def _sustainable(scenario: int) -> dict[str, str]:
@@ -15,8 +24,9 @@ def _sustainable(scenario: int) -> dict[str, str]:
     }
 
 
-def _tables() -> dict[str, list[_Row]]:
-    base, utility = _sustainable(COMMERCIAL), preset(UTILITY)
+def _tables() -> dict[str, list[_PaperRow]]:
+    base = _sustainable(COMMERCIAL_SCENARIO)
+    utility = preset(UTILITY_SCENARIO)
     tracked = utility | {
         "capex": f"{utility['capex']}+[watts_per_kw]*[tracker_price]",
         "capacity_factor": f"{utility['capacity_factor']}*(1+[tracker_gain])",
@@ -28,8 +38,8 @@ def _tables() -> dict[str, list[_Row]]:
             (SCENARIOS[n], preset(n), cents) for n, cents in enumerate(printed)
         ],
         "Table 3: at a sustainable module price": [
-            (SCENARIOS[UTILITY], _sustainable(UTILITY), 9.21),
-            (SCENARIOS[COMMERCIAL], base, 13.66),
+            (SCENARIOS[UTILITY_SCENARIO], _sustainable(UTILITY_SCENARIO), 9.21),
+            (SCENARIOS[COMMERCIAL_SCENARIO], base, 13.66),
         ],
         "Table 4: federal tax subsidies (commercial silicon, sustainable price)": [
             ("30% ITC, 5-year MACRS", base, 13.66),
@@ -37,7 +47,7 @@ def _tables() -> dict[str, list[_Row]]:
             ("No ITC, 5-year MACRS", base | {"itc": "0"}, 20.86),
             ("No ITC, 20-year declining balance", base | NO_INCENTIVES, 24.12),
         ],
-        "Appendix 3: natural gas": [(SCENARIOS[GAS], preset(GAS), 5.83)],
+        "Appendix 3: natural gas": [(SCENARIOS[GAS_SCENARIO], preset(GAS_SCENARIO), 5.83)],
         "Trackers (utility silicon)": [
             ("Fixed", utility, 7.97),
             ("With a one-axis tracker", tracked, None),
@@ -45,7 +55,7 @@ def _tables() -> dict[str, list[_Row]]:
     }
 
 
-def add_paper_tables(book: Book, cases: list[tuple[str, dict[str, str]]]) -> None:
+def add_paper_tables(book: Book, cases: CaseList) -> None:
     page = book.page(
         "Paper",
         "The paper's results, live",
@@ -55,9 +65,8 @@ def add_paper_tables(book: Book, cases: list[tuple[str, dict[str, str]]]) -> Non
     for number, (title, rows) in enumerate(_tables().items()):
         page.heading(title, 4)
         ours = [F(f"[cases.total@{len(cases) + row}]*[cents]") for row in range(len(rows))]
-        cases += [
-            (f"{title.split(':')[0].split(' (')[0]}: {name}", inputs) for name, inputs, _ in rows
-        ]
+        short_title = title.partition(":")[0].partition(" (")[0]
+        cases += [(f"{short_title}: {name}", inputs) for name, inputs, _ in rows]
         columns = [
             text_column("name", "Case", [name for name, _, _ in rows]),
             Column("ours", "This workbook", ours, look="result"),

@@ -1,16 +1,17 @@
 """The paper's scenarios, and the analyst's own."""
 
-from typing import Any
+from typing import NamedTuple, TypeAlias
 
 from ....engine.arguments.glossary import GLOSSARY, PLANT_LIFE, flag
-from ....engine.arguments.plant import EXTRAS, FIELDS
+from ....engine.arguments.plant import FIELDS
 from ....engine.arguments.quantity import FRACTION, Quantity
-from ....xlsx.cells import Area
+from ....xlsx.cells import Area, Cell
 from ...kit import style
 from ...kit.book import Book
+from ...kit.page import RARELY_USED, Page
 from ...kit.references import Place
-from ...methods.plant import LONGEST_LIFE
-from ...methods.schedules import CHOICES
+from ...methods.schedules import choices_for
+from ...methods.yearly import LONGEST_TEMPLATE_LIFE
 
 SCENARIOS = (
     "Utility - Silicon",
@@ -20,61 +21,77 @@ SCENARIOS = (
     "Natural gas",
     "My own",
 )
-UTILITY, COMMERCIAL, GAS, OWN = 0, 2, 4, 5
+UTILITY_SCENARIO = SCENARIOS.index("Utility - Silicon")
+COMMERCIAL_SCENARIO = SCENARIOS.index("Commercial - Silicon")
+GAS_SCENARIO = SCENARIOS.index("Natural gas")
+OWN_SCENARIO = SCENARIOS.index("My own")
+_FIRST_SCENARIO_COLUMN = 3
+
+# For the sheet Cases: each case's name, and the formulas of its inputs that are not the plant's.
+CaseList: TypeAlias = list[tuple[str, dict[str, str]]]
 
 
-def _row(quantity: Quantity | str, *values: Any, **changes: Any) -> tuple[Quantity, list[Any]]:
-    """Five presets, or one for all. The analyst's own scenario starts as the first."""
-    quantity = GLOSSARY[quantity] if isinstance(quantity, str) else quantity
-    presets = list(values or [FIELDS[quantity.name].default])
-    presets *= 5 // len(presets)
-    return quantity.but(**changes), [*presets, presets[0]]
+class ScenarioInput(NamedTuple):
+    """An input, with its value in each of the SCENARIOS."""
+
+    quantity: Quantity
+    values: list[Cell]
 
 
-_TRACKER = flag("tracker", "One-axis tracker", "Whether to add a tracker.")
-ROWS = [
-    _row("module_price", 1, 1, 1, 1, 0),
-    _row("bos_price", 1, 1.15, 1.5, 1.65, 0.65),
-    _row("derate", 0.85, 0.85, 0.85, 0.85, 1),
-    _row(
-        "capacity_factor", 0.199, 0.206, 0.177, 0.181, 0.85, label="Capacity factor, after derate"
+def _differing(quantity: Quantity, *papers_values: Cell) -> ScenarioInput:
+    """An input with a value for each of the paper's scenarios. One's own starts as the first."""
+    return ScenarioInput(quantity, [*papers_values, papers_values[0]])
+
+
+def _common(quantity: Quantity, value: Cell) -> ScenarioInput:
+    return ScenarioInput(quantity, [value] * len(SCENARIOS))
+
+
+def _at_defaults(*names: str) -> list[ScenarioInput]:
+    return [_common(GLOSSARY[name], FIELDS[name].default) for name in names]
+
+
+_NET_CAPACITY_FACTOR = GLOSSARY["capacity_factor"].but(label="Capacity factor, after derate")
+_REAL_DISCOUNT_RATE = GLOSSARY["discount_rate"].but(label="Discount rate, real")
+# The sheets Calculator and Scenarios both list the inputs in these groups.
+SCENARIO_GROUPS = {
+    "Price of the system": [
+        _differing(GLOSSARY["module_price"], 1, 1, 1, 1, 0),
+        _differing(GLOSSARY["bos_price"], 1, 1.15, 1.5, 1.65, 0.65),
+        _common(flag("tracker", "One-axis tracker", "Whether to add a tracker."), False),
+    ],
+    "Output": [
+        _differing(_NET_CAPACITY_FACTOR, 0.199, 0.206, 0.177, 0.181, 0.85),
+        _differing(GLOSSARY["derate"], 0.85, 0.85, 0.85, 0.85, 1),
+        _differing(GLOSSARY["degradation"], 0.0035, 0.005, 0.005, 0.0075, 0),
+        _common(PLANT_LIFE.but(high=LONGEST_TEMPLATE_LIFE), 30),
+    ],
+    "Running costs": [
+        _differing(GLOSSARY["fixed_om"], 15, 20, 22.5, 30, 0),
+        _differing(GLOSSARY["variable_cost"], 0, 0, 0, 0, 0.048),
+    ],
+    "Return and benchmark": [
+        _differing(_REAL_DISCOUNT_RATE, 0.075, 0.075, 0.08, 0.08, 0.08),
+        _differing(GLOSSARY["grid_price"], 0.058, 0.058, 0.145, 0.145, 0.058),
+    ],
+    "Tax": [
+        _common(GLOSSARY["tax_rate"], 0.4),
+        _differing(GLOSSARY["depreciation"], "MACRS5", "MACRS5", "MACRS5", "MACRS5", "DB150-20"),
+        _differing(GLOSSARY["itc"], 0.3, 0.3, 0.3, 0.3, 0),
+        *_at_defaults("ptc", "ptc_years", "inflation"),
+    ],
+    RARELY_USED: _at_defaults(
+        "escalation",
+        "decommissioning",
+        "basis_reduction",
+        "degrade_first_year",
+        "build_years",
+        "mid_year",
+        "replacement_cost",
+        "replacement_years",
+        "bonus_depreciation",
     ),
-    _row(_TRACKER, False),
-    _row("discount_rate", 0.075, 0.075, 0.08, 0.08, 0.08, label="Discount rate, real"),
-    _row(PLANT_LIFE, 30, high=LONGEST_LIFE),
-    _row("degradation", 0.0035, 0.005, 0.005, 0.0075, 0),
-    _row("degrade_first_year"),
-    _row("fixed_om", 15, 20, 22.5, 30, 0),
-    _row("variable_cost", 0, 0, 0, 0, 0.048),
-    _row("escalation"),
-    _row("decommissioning"),
-    _row("tax_rate", 0.4),
-    _row("depreciation", *["MACRS5"] * 4, "DB150-20"),
-    _row("itc", 0.3, 0.3, 0.3, 0.3, 0),
-    _row("basis_reduction"),
-    _row("ptc"),
-    _row("ptc_years"),
-    _row("inflation"),
-    *(_row(name) for name in EXTRAS),
-    _row("grid_price", 0.058, 0.058, 0.145, 0.145, 0.058),
-]
-_TRACKER_INPUTS = [
-    (Quantity("tracker_price", "Added system price", "per W", "Cost of the tracker.", 0), 0.2),
-    (
-        Quantity("tracker_om_rise", "Rise in fixed O&M", FRACTION, "Upkeep of moving parts.", 0, 5),
-        0.08,
-    ),
-    (
-        Quantity(
-            "tracker_gain", "Rise in output", FRACTION, "From 19.9% to 26.8% in the paper.", 0, 1
-        ),
-        0.268 / 0.199 - 1,
-    ),
-]
-
-
-def choices_for(quantity: Quantity) -> tuple[str, ...]:
-    return CHOICES if quantity.name == "depreciation" else ()
+}
 
 
 def preset(scenario: int) -> dict[str, str]:
@@ -85,6 +102,31 @@ def preset(scenario: int) -> dict[str, str]:
 
 def system_price(*parts: str) -> str:
     return f"[watts_per_kw]*({'+'.join(parts)})"
+
+
+def _add_scenario_row(page: Page, quantity: Quantity, values: list[Cell]) -> None:
+    references = page.book.references
+    page.put(page.row, 1, quantity.label, "text")
+    page.put(page.row, 2, style.unit_of(quantity), "aside")
+    row = Area.at(page.row, _FIRST_SCENARIO_COLUMN, 1, len(values))
+    for number, value in enumerate(values):
+        look = "input" if number == OWN_SCENARIO else "value"
+        place = page.put(page.row, row.left + number, value, look, style.format_of(quantity))
+        references.add(f"{quantity.name}_{number}", place)
+        if number == OWN_SCENARIO:
+            page.guard(place, quantity, choices_for(quantity.name))
+    references.add(f"{quantity.name}_presets", Place(page.name, row))
+    page.row += 1
+
+
+def _add_tracker(page: Page, span: int) -> None:
+    page.heading(f"{RARELY_USED}: what a one-axis tracker changes", span)
+    price = Quantity("tracker_price", "Added system price", "per W", "Cost of the tracker.", low=0)
+    page.input(price, 0.2)
+    about = "Upkeep of moving parts."
+    page.input(Quantity("tracker_om_rise", "Rise in fixed O&M", FRACTION, about, 0, 5), 0.08)
+    about = "From 19.9% to 26.8% in the paper."
+    page.input(Quantity("tracker_gain", "Rise in output", FRACTION, about, 0, 1), 0.268 / 0.199 - 1)
 
 
 def add_scenarios(book: Book) -> None:
@@ -99,29 +141,22 @@ def add_scenarios(book: Book) -> None:
     page.put(5, 1, "Input", "head text")
     page.put(5, 2, "Unit", "head text")
     for number, name in enumerate(SCENARIOS):
-        page.put(5, 3 + number, name, "head")
+        page.put(5, _FIRST_SCENARIO_COLUMN + number, name, "head")
     page.sheet.row_dimensions[5].height = 30
-    book.references.add("scenario_names", Place(page.name, Area.at(5, 3, 1, len(SCENARIOS))))
-    for row, (quantity, values) in enumerate(ROWS, 6):
-        page.put(row, 1, quantity.label, "text")
-        page.put(row, 2, style.unit_of(quantity), "aside")
-        for number, value in enumerate(values):
-            look = "input" if number == OWN else "value"
-            place = page.put(row, 3 + number, value, look, style.format_of(quantity))
-            book.references.add(f"{quantity.name}_{number}", place)
-        page.guard(place, quantity, choices_for(quantity))
-        book.references.add(
-            f"{quantity.name}_presets", Place(page.name, Area.at(row, 3, 1, len(values)))
-        )
-    page.move(6 + len(ROWS))
-    page.heading("One-axis tracker", 8)
-    for quantity, value in _TRACKER_INPUTS:
-        page.input(quantity, value)
+    names = Area.at(5, _FIRST_SCENARIO_COLUMN, 1, len(SCENARIOS))
+    book.references.add("scenario_names", Place(page.name, names))
+    page.sheet.freeze_panes = "A6"
+    page.move(6)
+    for heading, inputs in SCENARIO_GROUPS.items():
+        page.subheading(heading, names.right)
+        for quantity, values in inputs:
+            _add_scenario_row(page, quantity, values)
+    _add_tracker(page, names.right)
     page.row += 1
     page.note(
         "The paper prints commercial silicon O&M as 0.023 $/W; 0.0225 reproduces all five of its"
         " results, and is used here. The gas plant's 0.65 $/W stands under balance of system. Grid"
         " prices are the paper's benchmarks: 5.8 ¢ for gas, and the middle of 14 to 15 ¢ for"
         " commercial users in Southern California.",
-        8,
+        names.right,
     )
