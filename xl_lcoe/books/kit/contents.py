@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from openpyxl.cell import Cell as SheetCell
+from openpyxl.styles.cell_style import StyleArray
 
 from .doubts import Doubts
 from .long_tables import LongLayout
@@ -21,6 +22,7 @@ class Contents(ABC):
         self.money = Money()  # a report's currency and unit, or those that a template opens with
         self.has_display = False  # whether the currency is an input, as it is in a template
         self.units: list[tuple[SheetCell, str]] = []  # cells that show a unit of money
+        self.cell_styles: dict[tuple[str, str], StyleArray] = {}  # by look and number format
         self.doubts = Doubts()
         self.caveat = ""  # what follows the verdict on every sheet, even when all checks pass
         self.requirements: dict[str, str] = {}  # the formula for each statement on the inputs

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from openpyxl.cell import Cell as SheetCell
 from openpyxl.formatting.rule import FormulaRule, Rule
 from openpyxl.styles import Border, Font, Side
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
@@ -144,8 +145,7 @@ class Page:
     ) -> Place:
         """Write one cell. `look` names one of the styles, and `within` is the table it is in."""
         cell = cast(SheetCell, self.sheet.cell(row, column))
-        cell.style = f"LCOE {look}"
-        cell.number_format = str(format)
+        self._style_cell(cell, look, str(format))
         if isinstance(format, style.Varying):
             self.varying.append((cell, format))
         if isinstance(value, F):
@@ -159,6 +159,15 @@ class Page:
         else:
             self.book.units.append((cell, value))
         return Place(self.name, Area.at(row, column))
+
+    def _style_cell(self, cell: SheetCell, look: str, format: str) -> None:
+        """openpyxl is slow to find a style by its name, so each is found once and then copied."""
+        known = self.book.cell_styles
+        if (look, format) not in known:
+            cell.style = f"LCOE {look}"
+            cell.number_format = format
+            known[look, format] = cell._style  # type: ignore[attr-defined]
+        cell._style = StyleArray(known[look, format])  # type: ignore[attr-defined]
 
     def colour(self, area: Area, condition: str, colour: str) -> None:
         """Recolour the text where a condition, written for the area's first cell, holds."""

@@ -28,7 +28,10 @@ _FINER_LABELS = (
 
 
 def _generated_hours() -> tuple[list[float], list[float]]:
-    """A year of prices that a solar plant's own output presses down."""
+    """A year of prices that a solar plant's own output presses down, and that output.
+
+    The constants mean nothing. They only make hours that look like a market's.
+    """
     prices, output = [], []
     for step in range(HOURS_A_YEAR):
         day, hour = divmod(step, 24)

@@ -12,7 +12,10 @@ from ...methods.hourly import by_hour, hourly_input
 
 
 def _invented_hours() -> dict[str, list[float]]:
-    """Sun that follows the day and the season, and wind that comes in spells, mostly in winter."""
+    """Sun that follows the day and the season, and wind that comes in spells, mostly in winter.
+
+    The constants mean nothing. They only make hours that look like weather.
+    """
     solar, wind = [], []
     for step in range(HOURS_A_YEAR):
         day, hour = divmod(step, 24)

@@ -19,7 +19,8 @@ _TWO_PROJECTS = {
 def _add_outcomes(page: Page, key: str) -> None:
     npvs, probabilities = _TWO_PROJECTS[key]
     page.heading(f"Project {key.upper()}", 2)
-    values, chances = f"[npvs_{key}]", f"[probabilities_{key}]"
+    values = f"[npvs_{key}]"
+    chances = f"[probabilities_{key}]"
     page.result(f"expected_{key}", "Expected NPV", f"SUMPRODUCT({values},{chances})", TOTAL)
     page.result(
         f"std_{key}",

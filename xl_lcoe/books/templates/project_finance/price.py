@@ -122,22 +122,22 @@ def _trial_prices() -> list[F]:
 
 
 def _trial_columns() -> list[Column]:
+    """The table with a row for each trial, from its price to the sponsor's NPV."""
+
     def each(key: str, label: str, formula: Callable[[int], str]) -> Column:
         return Column(key, label, [F(formula(trial)) for trial in range(_PRICE_TRIALS)], PER_KW)
+
+    def value(trial: int) -> str:
+        return f"SUMPRODUCT([tried.shape{trial}],[plant.lenders])"
+
+    def extras(trial: int) -> str:
+        return sizing.fee_and_reserve("[value]", f"[tried.shape{trial}@1]")
 
     outlay = "(1-[gearing])*([grown_cost]+[ratio]*[extras])"
     return [
         Column("price", "Trial price", _trial_prices(), "per kWh", _TRIAL_PRICE_FORMAT),
-        each(
-            "value",
-            "Debt that the shape repays",
-            "SUMPRODUCT([tried.shape{}],[plant.lenders])".format,
-        ),
-        each(
-            "extras",
-            "Its fee and reserve",
-            sizing.fee_and_reserve("[value]", "[tried.shape{}@1]").format,
-        ),
+        each("value", "Debt that the shape repays", value),
+        each("extras", "Its fee and reserve", extras),
         column("room", "Room for the plant", sizing.room("[value]", "[extras]"), PER_KW),
         factor("ratio", "Ratio", sizing.ratio("[room]")),
         factor("gearing", "Gearing", sizing.gearing("[ratio]", "[value]", "[extras]")),

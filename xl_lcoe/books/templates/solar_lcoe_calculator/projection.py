@@ -43,7 +43,9 @@ _OUTLOOKS = {
 
 
 def _capacity(name: str, label: str) -> Quantity:
-    return Quantity(name, label, "GW", "Cumulative installed capacity of the world.", 0, above=True)
+    return Quantity(
+        name, label, "GW", "Cumulative installed capacity of the world.", low=0, above=True
+    )
 
 
 def _year(name: str, label: str, last: int) -> Quantity:
@@ -61,13 +63,20 @@ def _add_inputs(page: Page) -> None:
     page.input(GLOSSARY["learning_rate"].but(label="Module learning rate"), 0.2)
     page.input(
         Quantity(
-            "bos_decline", "Yearly fall in BoS price", FRACTION, "A constant share.", -0.5, 0.5
+            "bos_decline",
+            "Yearly fall in BoS price",
+            FRACTION,
+            "A constant share.",
+            low=-0.5,
+            high=0.5,
         ),
         0.07,
     )
     fit = "Of the fit price = a · watts^-b."
-    page.input(Quantity("curve_constant", "Historic curve: a", "per W", fit, 0, above=True), 5066.9)
-    page.input(Quantity("curve_exponent", "Historic curve: b", "", fit, 0, 1), 0.331)
+    page.input(
+        Quantity("curve_constant", "Historic curve: a", "per W", fit, low=0, above=True), 5066.9
+    )
+    page.input(Quantity("curve_exponent", "Historic curve: b", "", fit, low=0, high=1), 0.331)
     price = "ROUND([curve_constant]*([start_capacity]*[watts_per_gw])^-[curve_exponent],2)"
     page.figure("sustainable_price", "Sustainable module price", F(price), "per W")
     page.book.require(

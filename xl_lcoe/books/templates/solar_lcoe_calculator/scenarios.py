@@ -124,9 +124,14 @@ def _add_tracker(page: Page, span: int) -> None:
     price = Quantity("tracker_price", "Added system price", "per W", "Cost of the tracker.", low=0)
     page.input(price, 0.2)
     about = "Upkeep of moving parts."
-    page.input(Quantity("tracker_om_rise", "Rise in fixed O&M", FRACTION, about, 0, 5), 0.08)
+    page.input(
+        Quantity("tracker_om_rise", "Rise in fixed O&M", FRACTION, about, low=0, high=5), 0.08
+    )
     about = "From 19.9% to 26.8% in the paper."
-    page.input(Quantity("tracker_gain", "Rise in output", FRACTION, about, 0, 1), 0.268 / 0.199 - 1)
+    page.input(
+        Quantity("tracker_gain", "Rise in output", FRACTION, about, low=0, high=1),
+        0.268 / 0.199 - 1,
+    )
 
 
 def add_scenarios(book: Book) -> None:
