@@ -1,11 +1,11 @@
 """The Solar-LCOE Calculator, recalculated by LibreOffice, against the paper and the engine."""
 
-import pytest
 from pytest import approx
 from support import loops
 from support.data import ROOT
 from support.loops import COMMERCIAL, UTILITY
 from support.office import Values
+from support.retyping import retyped
 
 import xl_lcoe as x
 
@@ -47,20 +47,25 @@ CASES = [
 ]
 
 
-def test_libreoffice_agrees_with_the_engine(office, tmp_path):
-    books = office.recalculate(CALCULATOR, [inputs for inputs, _ in CASES], tmp_path)
-    for (inputs, plant), found in zip(CASES, books, strict=True):
+def test_libreoffice_agrees_with_the_engine(office):
+    names = ["check_status", "lcoe_per_kwh", "lcoe_cents", "npv_at_lcoe", "add_in_lcoe"]
+    cases = [inputs for inputs, _ in CASES]
+    results = retyped(office, CALCULATOR, cases, names, ["Spider", "Support"])
+    for (inputs, plant), result in zip(CASES, results, strict=True):
+        found = result.values
         assert found["check_status"] == "All checks pass", inputs
         assert found["lcoe_per_kwh"] == approx(x.lcoe(**plant), rel=1e-9), inputs
         assert found["lcoe_cents"] == approx(100 * loops.lcoe(plant), rel=1e-9)
         assert found["npv_at_lcoe"] == approx(0, abs=1e-7)
         halved = plant | {"capex": plant["capex"] / 2}
-        assert found.column("Spider", "System price")[0] == approx(100 * x.lcoe(**halved), rel=1e-9)
-    assert books[0]["add_in_lcoe"] == "n/a"
-    assert any(str(text).startswith("The add-in is not loaded") for text in books[0].all().values())
+        at_half_price = result.column("Spider", "System price", beside="Change")[0]
+        assert at_half_price == approx(100 * x.lcoe(**halved), rel=1e-9)
+    first = results[0]
+    assert first.values["add_in_lcoe"] == "n/a"
+    assert any(row[0].startswith("The add-in is not loaded") for row in first.sheets["Support"])
 
 
-def test_a_pasted_bad_input_gives_no_number(office, tmp_path):
+def test_a_pasted_bad_input_gives_no_number(office):
     cases = [
         {"capacity_factor": 19.9},
         {"life": 101},
@@ -69,7 +74,7 @@ def test_a_pasted_bad_input_gives_no_number(office, tmp_path):
         {"scenario": "Coal"},
         {"tracker": 3},
     ]
-    for found in office.recalculate(CALCULATOR, cases, tmp_path):
+    for found, _ in retyped(office, CALCULATOR, cases, ["lcoe_cents", "check_status"]):
         assert found["lcoe_cents"] == "#N/A"
         assert found["check_status"].startswith("Input error: ")
 
@@ -82,19 +87,24 @@ def test_the_papers_tables():
     assert tracker == approx(-0.19, abs=0.01)
 
 
-@pytest.mark.parametrize(
-    ("inputs", "years"), [({}, 10), ({"horizon": 2030, "target_capacity": 700}, 20)]
-)
-def test_the_projection(inputs, years, office, tmp_path):
-    [found] = office.recalculate(CALCULATOR, [inputs], tmp_path)
-    expected = []
+def projected_cents(years, target_capacity):
+    """Utility silicon's LCOE in each year from 2011, with capacity on a straight line to 2020."""
+    cents = []
     for year in range(years):
-        capacity = 63 + (inputs.get("target_capacity", 330) - 63) * year / 9
+        capacity = 63 + (target_capacity - 63) * year / 9
         capex = 1000 * (x.learn_cost(1.35, 63, capacity, 0.2) + 0.93**year)
-        expected.append(100 * loops.lcoe(UTILITY | {"capex": capex}))
-    assert found.column("Projection", "Utility silicon")[:years] == approx(expected)
+        cents.append(100 * loops.lcoe(UTILITY | {"capex": capex}))
+    return cents
+
+
+def test_the_projection(office):
+    cases = [{}, {"horizon": 2030, "target_capacity": 700}]
+    right = [projected_cents(10, 330), projected_cents(20, 700)]
+    names = ["utility_parity_year", "unsubsidised_parity_year"]
+    results = retyped(office, CALCULATOR, cases, names, ["Projection"])
     gas = 100 * loops.lcoe(SCENARIOS["Natural gas"])
-    assert found["utility_parity_year"] == 2011 + [cents <= gas for cents in expected].index(True)
-    assert (
-        max(found["utility_parity_year"], found["unsubsidised_parity_year"]) <= 2020
-    )  # Proposition 4
+    for expected, found in zip(right, results, strict=True):
+        assert found.column("Projection", "Utility silicon")[: len(expected)] == approx(expected)
+        years_to_parity = [cents <= gas for cents in expected].index(True)
+        assert found.values["utility_parity_year"] == 2011 + years_to_parity
+        assert max(found.values.values()) <= 2020  # the paper's Proposition 4

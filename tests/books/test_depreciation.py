@@ -3,7 +3,9 @@
 import pytest
 from pytest import approx
 from support import loops
+from support.data import ROOT
 from support.office import Values
+from support.retyping import retyped
 
 import xl_lcoe as x
 from xl_lcoe.hosts.headless import evaluate
@@ -87,16 +89,14 @@ def test_words_that_leave_a_doubt_are_refused(words, message):
     ("template", "result"),
     [("method-comparison", "after_tax_price_per_kwh"), ("solar-lcoe-calculator", "lcoe_per_kwh")],
 )
-def test_the_templates_in_libreoffice(template, result, office, tmp_path, out):
-    x.fill_workbook(template, {}, out)
-    for plant, found in zip(PLANTS, office.recalculate(out, PLANTS, tmp_path), strict=True):
-        assert (found[result], found["check_status"]) == (
-            approx(loops.lcoe(plant)),
-            "All checks pass",
-        )
+def test_the_templates_in_libreoffice(template, result, office):
+    path = ROOT / "workbooks" / f"{template}.xlsx"
+    results = retyped(office, path, PLANTS, [result, "check_status"])
+    for plant, (found, _) in zip(PLANTS, results, strict=True):
+        assert found == {result: approx(loops.lcoe(plant)), "check_status": "All checks pass"}
 
 
-def test_the_reports_in_libreoffice(office, tmp_path, out):
+def test_the_reports_in_libreoffice(office, out):
     """So many schedules are too long a list for a data validation to spell out."""
     plants = PLANTS + [PLANT | {"depreciation": f"RB{n}.5-20"} for n in range(1, 21)]
     right = [loops.lcoe(plant) for plant in plants]
@@ -105,7 +105,8 @@ def test_the_reports_in_libreoffice(office, tmp_path, out):
         ({"plant": "Plant 16"}, "lcoe_per_kwh", right[15]),
     ):
         x.write_report([x.Plant(**plant) for plant in plants], out, **options)
-        for found in Values(out), *office.recalculate(out, [{}], tmp_path):
+        [(live, _)] = retyped(office, out, [{}], [name, "check_status"])
+        for found in Values(out), live:
             assert (found[name], found["check_status"]) == (approx(expected), "All checks pass")
 
 

@@ -7,6 +7,7 @@ from pytest import approx
 from support.data import ROOT, shared
 from support.firm_cases import reference_mixes
 from support.office import Values
+from support.retyping import retyped
 
 import xl_lcoe as x
 from xl_lcoe.editing.best_sizes import cheapest_mix
@@ -16,6 +17,15 @@ from xl_lcoe.xlsx.package import Package
 
 BOOK = ROOT / "workbooks" / "firm-power.xlsx"
 PLANTS = ("solar", "wind", "other")
+RESULTS = [
+    "firm_lcoe_per_kwh",
+    "served",
+    "spilled",
+    "is_enough",
+    "check_status",
+    "example_note",
+    "input_doubts",
+]
 
 
 def inputs_of(arguments):
@@ -33,13 +43,13 @@ def best_for(inputs, book=BOOK):
     return dict(sizes), warnings
 
 
-def test_libreoffice_gets_pypsas_cost_and_the_engines_shares_at_the_best_sizes(office, tmp_path):
+def test_libreoffice_gets_pypsas_cost_and_the_engines_shares_at_the_best_sizes(office):
     mixes = list(reference_mixes())
     chosen = [mixes[5], mixes[7]]  # three plants; and a load with a shape and a backup price
     cases = [inputs_of(arguments) for arguments, _ in chosen]
     cases = [inputs | best_for(inputs)[0] for inputs in cases]
-    lives = office.recalculate(BOOK, cases, tmp_path)
-    for (arguments, row), live in zip(chosen, lives, strict=True):
+    lives = retyped(office, BOOK, cases, RESULTS)
+    for (arguments, row), (live, _) in zip(chosen, lives, strict=True):
         mix = x.firm_mix(**arguments)
         assert live["firm_lcoe_per_kwh"] == approx(float(row["firm_lcoe"]), rel=1e-5)
         assert [live[name] for name in ("firm_lcoe_per_kwh", "served", "spilled")] == approx(
@@ -49,19 +59,20 @@ def test_libreoffice_gets_pypsas_cost_and_the_engines_shares_at_the_best_sizes(o
         assert not live["example_note"] and not live["input_doubts"]
 
 
-def test_typed_sizes_in_a_leap_year_and_then_a_plant_that_lacks_the_day(office, tmp_path):
+def test_typed_sizes_in_a_leap_year_and_then_a_plant_that_lacks_the_day(office):
     """Each day, the sun gives 300 MW for 12 hours, and the store 600 of the night's 1,200 MWh."""
     typed = {
         "solar_output": ([0] * 6 + [7] * 12 + [0] * 6) * 366, "solar_mw": 300, "wind_mw": 0,
         "store_mw": 80, "store_mwh": 600, "efficiency": 0.75, "discount_rate": 0,
     }  # fmt: skip
-    good, bad = office.recalculate(BOOK, [typed, typed | {"wind_mw": 1}], tmp_path)
+    first, second = retyped(office, BOOK, [typed, typed | {"wind_mw": 1}], RESULTS, ["Support"])
+    good, bad = first.values, second.values
     store = (250 / 20 + 10) * 80 + 150 / 20 * 600
     assert good["firm_lcoe_per_kwh"] == approx((0.05 * 3600 + store / 366) / 1800)
     assert (good["served"], good["is_enough"]) == (approx(0.75), "No")
     assert good["spilled"] == approx((2400 - 600 / 0.75) / 3600)
     week = {
-        label: sum(good.column("Support", label)[:168]) / 7
+        label: sum(first.column("Support", label, beside="Hour of the year")[:168]) / 7
         for label in ("From the plants", "From the store", "Unserved", "Into the store", "Spilled")
     }
     assert list(week.values()) == approx([1200, 600, 600, 800, 1600])
@@ -86,11 +97,9 @@ def test_exports_are_loaded_and_sized_in_one_fill(run, out):
 
 
 def test_the_example_says_that_it_is_invented():
-    saved = Values(BOOK)
-    assert (saved["example_note"], saved["is_enough"]) == (
-        "Invented hours: this is no real site.",
-        "Yes",
-    )
+    saved = Setter(Package.open(BOOK))
+    assert saved.values("example_note") == ["Invented hours: this is no real site."]
+    assert saved.values("is_enough") == ["Yes"]
 
 
 def test_invented_hours_get_no_size_beside_real_ones():

@@ -6,7 +6,6 @@ import pytest
 from pytest import approx
 from support import lender, loops
 from support.data import DATA, ROOT, reference, rows_of
-from support.office import Values
 from support.retyping import retyped
 
 import xl_lcoe as x
@@ -56,56 +55,54 @@ def test_any_mix_of_inputs_at_the_solved_price_and_at_another(office):
 
 
 @pytest.mark.filterwarnings("ignore:Doubt")
-def test_the_downside_and_what_is_said_of_odd_cases(out):
+def test_the_downside_and_what_is_said_of_odd_cases():
     plain = {
         "capex": 1000,
         "capacity_factor": 0.25,
         "fixed_om": 20,
         "degradation": 0,
         "inflation": 0,
-    }
-    plain |= {
         "tax_rate": 0.21,
         "itc": 0.4,
         "debt_share": 0.8,
         "price_escalation": 0,
         "dscr_threshold": 0,
     }
-    x.fill_workbook(FINANCE, plain | {"variable_cost": 0.01, "price": 0.08}, out)
+    model = x.open_model(FINANCE)
+    priced = plain | {"variable_cost": 0.01, "price": 0.08}
+    cover, irr_note, debt_note = model.run(priced, ["downside_dscr", "irr_note", "debt_note"])
     service = 800 * 0.06 / (1 - 1.06**-18)
-    assert Values(out)["downside_dscr"] == approx((0.9 * 2190 * 0.07 - 20) / service)
-    assert not Values(out)["irr_note"] and not Values(out)["debt_note"]
-    x.fill_workbook(FINANCE, plain, out)
-    assert Values(out)["equity_irr"] == 0.1 and "several IRRs" in Values(out)["irr_note"]
-    x.fill_workbook(FINANCE, {"dscr": 1.4, "price_escalation": 0.08, "debt_years": 30}, out)
-    assert Values(out)["debt_note"].startswith("Interest exceeds the service in")
+    assert cover == approx((0.9 * 2190 * 0.07 - 20) / service)
+    assert not irr_note and not debt_note
+    irr, irr_note = model.run(plain, ["equity_irr", "irr_note"])
+    assert irr == 0.1 and "several IRRs" in irr_note
+    backloaded = {"dscr": 1.4, "price_escalation": 0.08, "debt_years": 30}
+    [debt_note] = model.run(backloaded, ["debt_note"])
+    assert debt_note.startswith("Interest exceeds the service in")
     with pytest.raises(x.InputError, match="revenue must exceed the costs"):
-        x.fill_workbook(FINANCE, {"dscr": 1.4, "price": 0.005}, out)
+        model.run({"dscr": 1.4, "price": 0.005}, ["equity_irr"])
 
 
-def test_the_balance_sheet_does_not_balance_by_construction(office, tmp_path):
-    (found,) = office.recalculate(FINANCE, [{"Income!J12": 0}], tmp_path)
-    assert found["check_status"] == "Check fails: the balance sheet does not balance"
-
-
-def test_a_number_typed_over_a_formula_fails_the_check_that_watches_it(office, tmp_path):
+def test_a_number_typed_over_a_formula_fails_the_check_that_watches_it(office):
     failures = {
+        "Income!J12": "the balance sheet does not balance",
         "Partners!I20": "the partners' flows do not add up to the owners'",
         "Finance!J33": "the sources of funds do not equal their uses",
         "Weights!C12": "the equity NPV is not zero at the solved price",
         "Price!A28": "the trials found no price that earns the target",
     }
-    found = office.recalculate(FINANCE, [{cell: 0.5} for cell in failures], tmp_path)
-    assert [each["check_status"] for each in found] == [
+    found = retyped(office, FINANCE, [{cell: 0.5} for cell in failures], ["check_status"])
+    assert [each.values["check_status"] for each in found] == [
         f"Check fails: {failure}" for failure in failures.values()
     ]
 
 
 def test_the_ieas_results(office, tmp_path):
-    rows = rows_of(path := reference("iea2020.csv"))
+    path = reference("iea2020.csv")
+    rows = rows_of(path)
     published = [float(row["published_lcoe"]) for row in rows]
     x.write_report(path, tmp_path / "report.xlsx")
-    (report,) = office.recalculate(tmp_path / "report.xlsx", [{}], tmp_path)
+    [(report, _)] = retyped(office, tmp_path / "report.xlsx", [{}], ["plant_lcoes"])
     assert report["plant_lcoes"] == approx(published, abs=4e-5)
     untaxed = {"fixed_om": 0, "tax_rate": 0, "itc": 0}
     cases = [typed(row, "name", "published_lcoe") | untaxed for row in rows]
@@ -113,7 +110,10 @@ def test_the_ieas_results(office, tmp_path):
         ("method-comparison", "pre_tax_per_kwh", slice(0, None, 4)),
         ("solar-lcoe-calculator", "lcoe_per_kwh", slice(1, None, 8)),
     ):
-        found = office.recalculate(ROOT / "workbooks" / f"{book}.xlsx", cases[some], tmp_path)
+        template = ROOT / "workbooks" / f"{book}.xlsx"
+        found = [
+            each.values for each in retyped(office, template, cases[some], [name, "check_status"])
+        ]
         assert [each[name] for each in found] == approx(published[some], abs=4e-5)
         assert {each["check_status"] for each in found} == {"All checks pass"}
 
@@ -122,7 +122,8 @@ def test_any_mix_in_the_calculator_the_report_and_the_pack(office, tmp_path):
     plants = [loops.random_plant(seed) | loops.random_extras(seed) for seed in range(8)]
     right = [loops.lcoe(plant) for plant in plants]
     calculator = ROOT / "workbooks" / "solar-lcoe-calculator.xlsx"
-    for value, found in zip(right, office.recalculate(calculator, plants, tmp_path), strict=True):
+    results = retyped(office, calculator, plants, ["lcoe_per_kwh", "check_status"])
+    for value, (found, _) in zip(right, results, strict=True):
         assert (found["lcoe_per_kwh"], found["check_status"]) == (approx(value), "All checks pass")
     listed = [x.Plant(**plant) for plant in plants]
     for options, name, value in (
@@ -130,5 +131,5 @@ def test_any_mix_in_the_calculator_the_report_and_the_pack(office, tmp_path):
         ({"plant": "#2"}, "lcoe_per_kwh", right[1]),
     ):
         x.write_report(listed, tmp_path / "report.xlsx", price=0.2, **options)
-        (found,) = office.recalculate(tmp_path / "report.xlsx", [{}], tmp_path)
+        [(found, _)] = retyped(office, tmp_path / "report.xlsx", [{}], [name, "check_status"])
         assert (found[name], found["check_status"]) == (approx(value), "All checks pass")

@@ -8,23 +8,29 @@ from pytest import approx
 from support import loops
 from support.data import DATA, ROOT, rows_of
 from support.office import Values, nearly
+from support.retyping import retyped
 
 import xl_lcoe as x
+
+REFUSED = {"check_status": "Input error"}  # a status is compared by its start
 
 
 def book(name):
     return ROOT / "workbooks" / f"{name}.xlsx"
 
 
-def agree(office, folder, name, cases, status="All checks pass"):
-    """`cases` are (inputs, {defined name: right value})."""
-    results = office.recalculate(book(name), [inputs for inputs, _ in cases], folder)
-    for (inputs, expected), found in zip(cases, results, strict=True):
+def agree(office, name, cases):
+    """`cases` are (inputs, {defined name: right value}), and pass the checks unless they say."""
+    names = {"check_status"}.union(*(expected for _, expected in cases))
+    results = retyped(office, book(name), [inputs for inputs, _ in cases], names)
+    for (inputs, expected), (found, _) in zip(cases, results, strict=True):
+        values = dict(expected)
+        status = values.pop("check_status", "All checks pass")
         assert found["check_status"].startswith(status), (inputs, found["check_status"])
-        assert {key: found[key] for key in expected} == nearly(expected, abs=1e-11), inputs
+        assert {key: found[key] for key in values} == nearly(values, abs=1e-11), inputs
 
 
-def test_grid_parity(office, tmp_path):
+def test_grid_parity(office):
     opening = Values(book("grid-parity"))
     assert (opening["lcoe_per_kwh"], opening["tlcoe_per_kwh"]) == approx((0.2425, 0.1863), abs=5e-5)
     assert opening["lcoe_per_kwh"] > opening["grid_price"] and opening["net_present_value"] > 0
@@ -53,10 +59,10 @@ def test_grid_parity(office, tmp_path):
                     expected,
                 )
             )
-    agree(office, tmp_path, "grid-parity", cases)
+    agree(office, "grid-parity", cases)
 
 
-def test_cost_of_risk(office, tmp_path):
+def test_cost_of_risk(office):
     opening = Values(book("cost-of-risk"))
     assert (opening["best_life_years"], opening["other_best_life_years"]) == (19, 12)
     assert opening.column("Workings", "As the spread")[0] == approx(0.25, abs=0.01)
@@ -82,16 +88,15 @@ def test_cost_of_risk(office, tmp_path):
         cases.append(
             ({**loan, **curve, "spread": 0.04, "max_life": 45, "discount_rate": 0.02}, expected)
         )
-    agree(office, tmp_path, "cost-of-risk", cases)
     bad = [
         {"maturities": [5, 2], "yields": [0.1, 0.1]},
         {"maturities": [5, 9], "yields": [0.1]},
         {"loan_years": 31},
     ]
-    agree(office, tmp_path, "cost-of-risk", [(inputs, {}) for inputs in bad], "Input error")
+    agree(office, "cost-of-risk", cases + [(inputs, REFUSED) for inputs in bad])
 
 
-def test_investment_appraisal(office, tmp_path):
+def test_investment_appraisal(office):
     opening = Values(book("investment-appraisal"))
     names = "net_present_value", "other_net_present_value", "expected_a", "std_a", "std_b"
     assert [opening[n] for n in names] == approx(
@@ -137,10 +142,10 @@ def test_investment_appraisal(office, tmp_path):
         }
         cases.append((inputs, expected))
     cases.append(({"costs": [0]}, {"internal_rate": "none", "payback_years": 0}))
-    agree(office, tmp_path, "investment-appraisal", cases)
+    agree(office, "investment-appraisal", cases)
 
 
-def test_learning_curve(office, tmp_path):
+def test_learning_curve(office):
     rng, cases = np.random.default_rng(3), []
     for count, two in (60, True), (44, False), (5, True):
         cumulative, knowledge = np.cumsum(rng.uniform(1, 50, (2, count)), axis=1)
@@ -154,20 +159,14 @@ def test_learning_curve(office, tmp_path):
         history = {
             "cumulative": cumulative.tolist(),
             "cost": cost.tolist(),
-            "knowledge": knowledge.tolist() * two,
+            "knowledge": knowledge.tolist() if two else [],
         }
         cases.append(({**history, "two_factors": two}, expected))
-    agree(office, tmp_path, "learning-curve", cases)
-    agree(
-        office,
-        tmp_path,
-        "learning-curve",
-        [({"cost": [3, 2]}, {"learning_rate": "#N/A"})],
-        "Input error",
-    )
+    cases.append(({"cost": [3, 2]}, REFUSED | {"learning_rate": "#N/A"}))
+    agree(office, "learning-curve", cases)
 
 
-def test_method_comparison(office, tmp_path):
+def test_method_comparison(office):
     opening = Values(book("method-comparison"))
     table = [
         line.split(";")
@@ -203,10 +202,10 @@ def test_method_comparison(office, tmp_path):
             "with_external_per_kwh": x.lcoe(**plant | {"variable_cost": 0.0033}),
         }
         cases.append((plant, expected))
-    agree(office, tmp_path, "method-comparison", cases)
+    agree(office, "method-comparison", cases)
 
 
-def test_project_finance_gives_sams_prices(office, tmp_path):
+def test_project_finance_gives_sams_prices(office):
     cases = []
     for row in rows_of(DATA / "sam_ppa.csv"):
         inputs = {
@@ -214,10 +213,10 @@ def test_project_finance_gives_sams_prices(office, tmp_path):
         }
         price = inputs.pop("sam_price")
         cases.append((inputs | {"dscr_threshold": 0}, {"ppa_price_per_kwh": price}))
-    agree(office, tmp_path, "project-finance", cases)
+    agree(office, "project-finance", cases)
 
 
-def test_project_finance_with_every_input(office, tmp_path):
+def test_project_finance_with_every_input(office):
     cases = []
     for seed in range(12):
         plant = loops.random_plant(seed, 60) | {"life": 20 + 3 * seed, "ptc": 0.002}
@@ -240,12 +239,8 @@ def test_project_finance_with_every_input(office, tmp_path):
         cases.append(
             ({**plant, **terms, "add_building_interest": True, "dscr_threshold": 0}, expected)
         )
-    agree(office, tmp_path, "project-finance", cases)
-    warned = {"dscr_warning": "Warning: the DSCR falls below the threshold"}
-    agree(
-        office,
-        tmp_path,
-        "project-finance",
-        [({"debt_share": 0.7}, warned)],
-        "Check fails: the DSCR falls below its threshold",
-    )
+    warned = {
+        "dscr_warning": "Warning: the DSCR falls below the threshold",
+        "check_status": "Check fails: the DSCR falls below its threshold",
+    }
+    agree(office, "project-finance", [*cases, ({"debt_share": 0.7}, warned)])

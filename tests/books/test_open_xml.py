@@ -37,22 +37,27 @@ def template(name):
 
 def text_in_lines(path):
     """The cells of a line or scatter chart that hold text or could, which Excel draws as 0."""
-    workbook, found = openpyxl.load_workbook(path), []
+    areas = []
     for part, xml in parts(path).items():
-        charts = re.findall(r"<(line|scatter)Chart>(.*?)</\1Chart>", xml.decode("utf-8", "ignore"))
-        drawn = "".join(body for _, body in charts) if "/charts/" in part else ""
-        for area in re.findall(r"<(?:val|yVal)><numRef><f>(.*?)</f>", drawn):
-            for cell in cells(workbook, area.replace("'", "")):
-                gives_text = cell.data_type == "f" and re.search(r',"[^"]*"[,)]', str(cell.value))
-                if gives_text or cell.data_type == "s":
-                    found.append((area, cell.value))
+        if "/charts/" in part:
+            for _, chart in re.findall(r"<(line|scatter)Chart>(.*?)</\1Chart>", xml.decode()):
+                areas += re.findall(r"<(?:val|yVal)><numRef><f>(.*?)</f>", chart)
+    if not areas:
+        return []
+    workbook = openpyxl.load_workbook(path)
+    found = []
+    for area in areas:
+        for cell in cells(workbook, area.replace("'", "")):
+            gives_text = cell.data_type == "f" and re.search(r',"[^"]*"[,)]', str(cell.value))
+            if gives_text or cell.data_type == "s":
+                found.append((area, cell.value))
     return found
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_template_is_valid_and_no_line_is_drawn_through_text(name):
     assert not findings(template(name))
-    assert name == "firm-power" or not text_in_lines(template(name))  # that has only bars
+    assert not text_in_lines(template(name))
 
 
 @pytest.mark.parametrize("name", MADE)

@@ -1,8 +1,7 @@
 """Templates that were filled with the releases 5d02491 and df58f09, which is 0.1.0."""
 
-import openpyxl
 import pytest
-from support.data import DATA
+from support.data import DATA, ROOT
 from support.office import Values, nearly
 
 import xl_lcoe as x
@@ -39,11 +38,11 @@ FILLED_AT_0_1_0 = FILLED | {
 def test_the_old_file_and_todays_template_give_the_values_of_then(folder, name, inputs, out):
     old = DATA / "format-1" / folder / f"{name}.xlsx"
     then = Values(old)
-    defined = openpyxl.load_workbook(old).defined_names
+    defined = then.workbook.defined_names
     cells = [name for name, each in defined.items() if each.type == "RANGE"]
     names = [n for n in cells if not isinstance(then[n], list)]
     expected = nearly({n: then[n] for n in names if then[n] is not None}, abs=1e-7)
-    for book in old, name:
+    for book in old, ROOT / "workbooks" / f"{name}.xlsx":
         assert x.fill_workbook(book, inputs, out) == []
         now = Values(out)
         assert {n: now[n] for n in expected} == expected

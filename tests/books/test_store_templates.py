@@ -8,6 +8,7 @@ from pytest import approx
 from support import stores
 from support.data import ROOT, reference
 from support.office import Values
+from support.retyping import retyped
 
 import xl_lcoe as x
 
@@ -17,70 +18,67 @@ STORAGE, HYDROGEN, VALUE = (
 )
 
 
-def test_storage(office, tmp_path):
-    cases = [*map(stores.inputs, stores.SAM), *map(stores.random_store, range(6))]
-    right = [*(row["sam_lcos"] for row in stores.SAM), *map(stores.lcos, cases[18:])]
-    for case, lcos, found in zip(
-        cases, right, office.recalculate(STORAGE, cases, tmp_path), strict=True
-    ):
-        assert (found["lcos_per_kwh"], found["check_status"]) == (
-            approx(lcos, abs=1e-8),
-            "All checks pass",
-        )
+def test_storage(office):
+    stores_apart = [stores.random_store(seed) for seed in range(6)]
+    cases = [*map(stores.inputs, stores.SAM), *stores_apart]
+    right = [*(row["sam_lcos"] for row in stores.SAM), *map(stores.lcos, stores_apart)]
+    names = ["lcos_per_kwh", "check_status", "spread_per_kwh", "Duration!C9"]
+    results = retyped(office, STORAGE, cases, names)
+    for case, lcos, (found, _) in zip(cases, right, results, strict=True):
+        assert found["check_status"] == "All checks pass"
+        assert found["lcos_per_kwh"] == approx(lcos, abs=1e-8)
         assert found["spread_per_kwh"] == approx(lcos - case["charging_price"], abs=1e-8)
-        assert found["Duration!C9"] == approx(
-            1000 * stores.lcos(case | {"hours": 2, "cycles": 200})
-        )
+        other = case | {"hours": 2, "cycles": 200}
+        assert found["Duration!C9"] == approx(1000 * stores.lcos(other))
 
 
-def test_hydrogen(office, tmp_path):
-    cases = [*map(stores.inputs, stores.H2A), *map(stores.random_electrolyser, range(8))]
-    right = [*(row["pyh2a_lcoh"] for row in stores.H2A), *map(stores.lcoh, cases[30:])]
-    for case, lcoh, found in zip(
-        cases, right, office.recalculate(HYDROGEN, cases, tmp_path), strict=True
-    ):
-        assert (found["lcoh_per_kg"], found["check_status"]) == (
-            approx(lcoh, abs=1e-7),
-            "All checks pass",
-        )
+def test_hydrogen(office):
+    plants_apart = [stores.random_electrolyser(seed) for seed in range(8)]
+    cases = [*map(stores.inputs, stores.H2A), *plants_apart]
+    right = [*(row["pyh2a_lcoh"] for row in stores.H2A), *map(stores.lcoh, plants_apart)]
+    names = ["lcoh_per_kg", "check_status", "lcoh_per_mwh", "Running hours!C9"]
+    results = retyped(office, HYDROGEN, cases, names)
+    for case, lcoh, (found, _) in zip(cases, right, results, strict=True):
+        assert found["check_status"] == "All checks pass"
+        assert found["lcoh_per_kg"] == approx(lcoh, abs=1e-7)
         assert found["lcoh_per_mwh"] == approx(lcoh / 0.03333)
         other = case | {"capacity_factor": 3000 / 8760, "electricity_price": 0.02}
         assert found["Running hours!C9"] == approx(stores.lcoh(other))
 
 
-def test_the_credit_is_a_component_of_the_lcoh(office, tmp_path):
-    cases = [stores.ELECTROLYSER | {"credit": credit} for credit in stores.LCOH_BY_CREDIT]
-    without, credited = office.recalculate(HYDROGEN, cases, tmp_path)
+def test_the_credit_is_a_component_of_the_lcoh(office):
     right = stores.LCOH_BY_CREDIT
-    assert [without["lcoh_per_kg"], credited["lcoh_per_kg"]] == approx([*right.values()], abs=5e-7)
-    parts = dict(
-        zip(
-            *(credited.column("Hydrogen", label) for label in ("Component", "By mass")), strict=True
-        )
-    )
-    assert parts["Production credit"] == approx(right[3] - right[0], abs=1e-6)
+    cases = [stores.ELECTROLYSER | {"credit": credit} for credit in right]
+    without, credited = retyped(office, HYDROGEN, cases, ["lcoh_per_kg"], ["Hydrogen"])
+    found = [without.values["lcoh_per_kg"], credited.values["lcoh_per_kg"]]
+    assert found == approx([*right.values()], abs=5e-7)
+    labels = credited.column("Hydrogen", "Component", beside="By mass")
+    amounts = credited.column("Hydrogen", "By mass", beside="Component")
+    assert amounts[labels.index("Production credit")] == approx(right[3] - right[0], abs=1e-6)
 
 
-def test_a_store_with_no_time_to_charge_is_doubted(office, tmp_path):
+def test_a_store_with_no_time_to_charge_is_doubted(office):
     cases = [
         {"hours": 10, "cycles": 600},
         {"hours": 12, "cycles": 365, "efficiency": 1, "depth": 1},
     ]
-    busy, full = office.recalculate(STORAGE, cases, tmp_path)
+    (busy, _), (full, _) = retyped(office, STORAGE, cases, ["input_doubts", "check_status"])
     assert busy["input_doubts"].startswith("Doubt: Charging and discharging take more than")
     assert busy["check_status"] == "All checks pass" and not full["input_doubts"]
 
 
-def test_germany_loaded_from_its_file(run, office, tmp_path, out):
+def test_germany_loaded_from_its_file(run, office, out):
     path = reference("germany_2025.csv")
     loads = ["--load", "prices", path, "price_eur_mwh", "--load", "output", path, "solar"]
     assert Values(VALUE)["example_note"].startswith("Generated")
     assert run("fill", VALUE, *loads, "--set", "lcoe_per_mwh=47", "-o", out)[::2] == (0, "")
     prices, solar, wind = map(np.array, stores.germany())
-    live, onshore = office.recalculate(out, [{}, {"output": wind.tolist()}], tmp_path)
+    figures = "mean_price", "capture_price", "value_factor", "curtailed_price"
+    others = "negative_share", "covered", "covered_curtailed", "day_output", "example_note"
+    cases = [{}, {"output": wind.tolist()}]
+    (live, _), (onshore, _) = retyped(office, out, cases, [*figures, *others])
     for found in Values(out), live:
-        names = "mean_price", "capture_price", "value_factor", "curtailed_price"
-        assert [found[name] for name in names] == approx(
+        assert [found[name] for name in figures] == approx(
             [89.321912, 46.109635, 0.516219, 65.089144], abs=1e-6
         )
         assert found["negative_share"] == approx(solar[prices < 0].sum() / solar.sum())

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import dataclass
 
 from support import loops
 
@@ -35,7 +36,8 @@ def random_project(seed):
 
 def random_deal(seed):
     """(plant, terms, market prices) with any mix of a deal's terms too."""
-    (plant, terms), rng = random_project(seed), random.Random(-seed - 1)
+    plant, terms = random_project(seed)
+    rng = random.Random(-seed - 1)
     terms |= {
         "contract_years": rng.choice([None, 10, 15, 50]),
         "contract_share": rng.choice([1, 0.7]),
@@ -56,18 +58,29 @@ def random_deal(seed):
     return plant, terms, [first * (1 + year / 200) for year in range(math.ceil(plant["life"]))]
 
 
+@dataclass
+class _Year:
+    """A year's nominal amounts. `spent` is on a replacement, and `saved` is for the next one."""
+
+    revenue: float = 0
+    cost: float = 0
+    credit: float = 0
+    spent: float = 0
+    saved: float = 0
+
+
 def _operations(p, terms, price, market):
-    """For each year: revenue, costs, production credit, replacement spent and saved for."""
+    """A _Year for each year of the life."""
     years = {}
     for year, energy, cost, credit in loops.running(p):
         index = (1 + p["inflation"]) ** (year - 1)
         other = terms["other_revenue"] * index * min(1, p["life"] - year + 1)
         revenue = energy * sum(_prices(p, terms, price, market, year)) + other
-        years[year] = [revenue, cost * index, credit * index, 0, 0]
+        years[year] = _Year(revenue, cost * index, credit * index)
     for year in loops.replacement_years(p):
-        years[year][3] = p["replacement_cost"] * (1 + p["inflation"]) ** (year - 1)
+        years[year].spent = p["replacement_cost"] * (1 + p["inflation"]) ** (year - 1)
         for before in range(p["replacement_years"]):
-            years[year - before][4] = years[year][3] / p["replacement_years"]
+            years[year - before].saved = years[year].spent / p["replacement_years"]
     return years
 
 
@@ -86,20 +99,23 @@ def _cover(p, terms, price, market):
     if not terms["dscr"]:
         return dict.fromkeys(term, 1)
     lower = p | {"capacity_factor": p["capacity_factor"] * terms["sizing_output"]}
-    years, cover = _operations(lower, terms, price, market), {}
+    years = _operations(lower, terms, price, market)
+    cover = {}
     for year in term:
-        revenue, cost, _, _, saved = years[year]
+        cfads = years[year].revenue - years[year].cost - years[year].saved
         contract, sold = (max(each, 0) for each in _prices(p, terms, price, market, year))
         needed = contract / terms["dscr"] + sold / (terms["market_dscr"] or terms["dscr"])
-        cover[year] = (revenue - cost - saved) * needed / (contract + sold)
+        cover[year] = cfads * needed / (contract + sold)
     return cover
 
 
 def _service(terms, capex, cover):
     """(debt, {year: service}). The ceiling is found by going round until it stands still."""
+    if not cover:
+        return 0, {}
     value = sum(amount / (1 + terms["debt_rate"]) ** year for year, amount in cover.items())
     debt = 0
-    for _ in range(400 if cover else 0):
+    for _ in range(400):
         reserve = terms["reserve_months"] / 12 * cover[1] * debt / value
         debt = terms["debt_share"] * (capex + terms["debt_fee"] * debt + reserve)
         debt = min(debt, value) if terms["dscr"] else debt
@@ -112,7 +128,7 @@ def _deductions(p, capex, years):
     for bought in loops.replacement_years(p):
         for age, share in loops.shares("MACRS5").items():
             if (year := bought + age - 1) <= math.ceil(p["life"]):
-                deducted[year] = deducted.get(year, 0) + share * years[bought][3]
+                deducted[year] = deducted.get(year, 0) + share * years[bought].spent
     return deducted
 
 
@@ -127,22 +143,26 @@ def _owners(plant, terms, price, market):
     capex = gearing * with_interest + (1 - gearing) * p["capex"]
     with_return = p["capex"] * loops.built(terms["equity_return"], p["build_years"])
     deducted = _deductions(p, capex, years)
-    cash, benefits, balance, reserve, savings, losses = [], [], 0, 0, 0, 0
+    cash, benefits = [], []
+    balance = reserve = savings = losses = 0
     for year in range(max(*years, *deducted) + 1):
-        revenue, cost, credit, spent, saved = years.get(year, [0] * 5)
+        now = years.get(year, _Year())
         interest = terms["debt_rate"] * balance
         earned = terms["reserve_interest"] * (reserve + savings)
-        income = revenue - cost + earned - interest - deducted.get(year, 0)
+        income = now.revenue - now.cost + earned - interest - deducted.get(year, 0)
         if terms["tax_holiday"] and year <= terms["tax_holiday"]:
             income = 0
         if terms["carry_losses"]:
             income, losses = max(income - losses, 0), max(losses - income, 0)
         held = terms["reserve_months"] / 12 * service.get(year + 1, 0)
-        flow = revenue - cost - saved + earned - service.get(year, 0) - (held - reserve)
+        flow = now.revenue - now.cost - now.saved + earned - service.get(year, 0) - (held - reserve)
         cash.append(flow if year else -(1 - gearing) * (with_return + extras))
-        benefits.append(credit + p["itc"] * capex * (year == 1) - p["tax_rate"] * income)
-        balance += debt * (year == 0) + interest - service.get(year, 0)
-        reserve, savings = held, savings + saved - spent
+        investment_credit = p["itc"] * capex if year == 1 else 0
+        benefits.append(now.credit + investment_credit - p["tax_rate"] * income)
+        drawn = debt if year == 0 else 0
+        balance += drawn + interest - service.get(year, 0)
+        reserve = held
+        savings += now.saved - now.spent
     return debt, cash, benefits
 
 
@@ -154,7 +174,8 @@ def equity_flows(plant, terms, price, market=None):
 
 def investor_flows(plant, terms, price, market=None):
     """The tax investor's flows from year 0, with its investment."""
-    _, cash, benefits = _owners(plant, terms := TERMS | terms, price, market)
+    terms = TERMS | terms
+    _, cash, benefits = _owners(plant, terms, price, market)
     if not terms["flip_year"]:
         return [0] * len(cash)
     flows = [terms["investor_tax"] * benefits[0]]
@@ -169,4 +190,6 @@ def investor_flows(plant, terms, price, market=None):
 
 
 def present(flows, rate, mid_year):
-    return sum(f / (1 + rate) ** (t - mid_year * (t > 0) / 2) for t, f in enumerate(flows))
+    """The present value of flows from year 0. With `mid_year`, the later ones fall mid-year."""
+    early = 0.5 if mid_year else 0
+    return flows[0] + sum(flow / (1 + rate) ** (t - early) for t, flow in enumerate(flows[1:], 1))

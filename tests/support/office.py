@@ -9,6 +9,9 @@ from pytest import approx
 
 from support.data import missing
 
+_LABEL_FILL = "1F3864"
+_UNIT_FILL = "EEF1F6"
+
 
 class Office:
     def __init__(self, folder):
@@ -32,7 +35,10 @@ class Office:
         return [out / f"{path.stem}.{kind}" for path in paths]
 
     def recalculate(self, source, cases, folder):
-        """A Values for each dict of inputs. openpyxl sets them and drops every saved value."""
+        """A Values for each dict of inputs. openpyxl sets them and drops every saved value.
+
+        That takes seconds a case, so for more than a few use `retyping.retyped`.
+        """
         paths = []
         for number, inputs in enumerate(cases):
             workbook = openpyxl.load_workbook(source)
@@ -52,11 +58,16 @@ def nearly(values, rel=1e-9, abs=1e-8):
 
 def cells(workbook, name):
     """The cells of a defined name, or of `Sheet!A1:B2`."""
-    sheet, area = (
-        name.split("!") if "!" in name else next(workbook.defined_names[name].destinations)
-    )
+    if "!" in name:
+        sheet, area = name.split("!")
+    else:
+        sheet, area = next(workbook.defined_names[name].destinations)
     found = workbook[sheet][area.replace("$", "")]
     return [cell for row in found for cell in row] if isinstance(found, tuple) else [found]
+
+
+def _fill_of(cell):
+    return cell.fill.fgColor.rgb[2:]  # without its opacity
 
 
 class Values:
@@ -82,12 +93,13 @@ class Values:
         """The values under a table's label, without its unit."""
         rows = list(self.workbook[sheet].iter_rows())
         head = next(
-            c
+            cell
             for row in rows
-            for c in row
-            if c.value == label and c.font.b and c.fill.fgColor.rgb[2:] == "1F3864"
+            for cell in row
+            if cell.value == label and cell.font.b and _fill_of(cell) == _LABEL_FILL
         )
         below = [row[head.column - 1] for row in rows[head.row :]]
-        below = below[1:] if below[0].fill.fgColor.rgb[2:] == "EEF1F6" else below
+        if _fill_of(below[0]) == _UNIT_FILL:
+            del below[0]
         values = [cell.value for cell in below]
         return values[: values.index(None)] if None in values else values
