@@ -26,7 +26,7 @@ from .traits import RANDOM, VOLATILE
 
 _CAREFUL_ROUNDS = 7  # in these, only the formulas at which a difference starts are doubted
 _SWEEPING_ROUNDS = 2  # in these, every formula that still differs is
-_ROUNDING = 1e-12  # a value that differs by no more than this has not changed
+_UNCHANGED_WITHIN = 1e-12  # the tolerance by which a result still counts as its saved value
 _MOST_CAUSES = 12
 _MOST_OTHERS_NAMED = 2
 TRUST_ADVICE = (
@@ -232,7 +232,7 @@ class Audit:
             number
             for number in computed
             if number in self._confirmed
-            or not all_agree(self._results[number], book.saved(number), _ROUNDING)
+            or not all_agree(self._results[number], book.saved(number), _UNCHANGED_WITHIN)
         ]
         if not changed and not self._inputs:
             return lost

@@ -46,7 +46,7 @@ class ComputedReference(NamedTuple):
 
 
 @dataclass(slots=True)
-class _References:
+class _Mentions:
     """All that a formula's text refers to, wherever the formula stands."""
 
     areas: list[tuple[int, MovableArea]] = field(default_factory=list)  # each with its sheet
@@ -126,8 +126,8 @@ class Reads:
             return text
         return self._respell(text, self.scope.sheets[sheet], (row, column))
 
-    def _parse(self, text: str, sheet: str) -> _References:
-        found = _References()
+    def _parse(self, text: str, sheet: str) -> _Mentions:
+        found = _Mentions()
         for token in tokens(text):
             if token.kind == "area":
                 area = movable(token.value)

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-Item = TypeVar("Item")
+Counted = TypeVar("Counted")
 Returned = TypeVar("Returned")
 # These are in seconds.
 _DELAY = 0.5  # before a bar is shown
@@ -14,7 +14,7 @@ _TICK = 0.1
 _TIME_TO_STOP = 2
 
 
-def progress(items: Sequence[Item], unit: str) -> Iterable[Item]:
+def progress(items: Sequence[Counted], unit: str) -> Iterable[Counted]:
     """The items, with a bar on standard error if that is a terminal and they take a while."""
     from tqdm import tqdm
 

@@ -9,7 +9,9 @@ from .sheet import Formula, Sheet
 from .syntax import Token, replaced, tokens
 
 LIBREOFFICE_SERVICE = "org.xllcoe.Functions"
-_PREFIX = re.compile(rf"(?i)^(?:_xll\.|_xludf\.|_xlfn\.|{re.escape(LIBREOFFICE_SERVICE)}\.)+")
+_CALL_PREFIXES = re.compile(
+    rf"(?i)^(?:_xll\.|_xludf\.|_xlfn\.|{re.escape(LIBREOFFICE_SERVICE)}\.)+"
+)
 
 
 def _linked_files(package: Package) -> dict[str, str]:
@@ -35,7 +37,7 @@ class Calls:
     def name(self, opening: str) -> str | None:
         """The function of ours that a token such as `[1]!LCOE(` calls, if any."""
         source, _, name = opening.removesuffix("(").rpartition("!")
-        name = _PREFIX.sub("", name).upper()
+        name = _CALL_PREFIXES.sub("", name).upper()
         if name not in self.functions:
             return None
         is_link = re.fullmatch(r"\[\d+\]", source)

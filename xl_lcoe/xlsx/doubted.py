@@ -11,17 +11,17 @@ from lxml import etree
 
 from .package import Element, Package
 
-_OPENING = " xl_lcoe did not get the saved value of: "
+_NOTE_OPENING = " xl_lcoe did not get the saved value of: "
 
 
 def _notes(package: Package) -> list[Element]:
     comments = package.tree(package.main).itersiblings(etree.Comment)
-    return [comment for comment in comments if comment.text.startswith(_OPENING)]
+    return [comment for comment in comments if comment.text.startswith(_NOTE_OPENING)]
 
 
 def doubted_places(package: Package) -> set[str]:
     """The formulas that the note lists, each as `Sheet!A1`."""
-    listed = " ".join(note.text.removeprefix(_OPENING) for note in _notes(package))
+    listed = " ".join(note.text.removeprefix(_NOTE_OPENING) for note in _notes(package))
     return set(map(unquote, listed.split()))
 
 
@@ -35,4 +35,4 @@ def note_doubted(package: Package, places: Collection[str]) -> None:
     if places:
         # A comment may not hold two hyphens in a row, as a sheet's name may.
         words = (quote(place, safe="!").replace("-", "%2D") for place in sorted(places))
-        root.addnext(etree.Comment(f"{_OPENING}{' '.join(words)} "))
+        root.addnext(etree.Comment(f"{_NOTE_OPENING}{' '.join(words)} "))
