@@ -1,70 +1,72 @@
 """The variable cost: O&M, fuel, carbon and harm, each per kWh of output."""
 
-from typing import Any
-
 import numpy as np
 
-from ...engine.values import Array
+from ...engine.values import Array, Mask
 from ..messages import Advised, Remark, quoted
-from ..reading.record import FLAGS, Layer
+from ..reading.record import Layer
 from .accounts import with_parts
-from .ledger import Column, Ledger
+from .ledger import Ledger, LedgerColumn, unconverted
 
-_OF_FUEL = ("fuel_price", "fuel_emissions")
-
-
-def _parameter(column: Column) -> str:
-    """The label without the unit that it gains in long form."""
-    return column.label.partition(" [")[0] if column.is_long else column.label
+NO_FUEL = "no fuel is counted"
+_PER_UNIT_OF_FUEL = ("fuel_price", "fuel_emissions")
 
 
-def _heat_rate(column: Column) -> Array:
+def _heat_rate(column: LedgerColumn) -> Array:
     """kWh of fuel per kWh. An efficiency of 0 is how tables say that a plant burns nothing."""
-    if column.form.name == "heat_rate":
-        return np.asarray(column.values)
+    if column.variant.name == "heat_rate":
+        return column.values
     with np.errstate(divide="ignore"):
         return np.where(column.values == 0, 0, 1 / column.values)
 
 
-def _is_unread(column: Column) -> Any:
-    """An efficiency that cannot be read, such as a bare 41, may be a burner's or a module's."""
-    is_percent = column.form.name == "efficiency" and not column.reading.measure.is_stated
-    return column.given & (np.isnan(column.values) | (is_percent and column.fault is not None))
+def _is_unread(column: LedgerColumn) -> Mask:
+    """The plants whose heat rate or efficiency cannot be read, such as a bare 41.
 
-
-def _burning(ledger: Ledger) -> Any:
-    """The plants that have a heat rate, or an efficiency short of 100%."""
-    return ledger.any(
-        (column.values > 0)
-        & ~_is_unread(column)
-        & ((column.values != 1) | (column.form.name == "heat_rate"))
-        for column in ledger.of_kind("heat_rate")
+    That may be a PV module's efficiency as well as a burner's.
+    """
+    is_bare_efficiency = (
+        column.variant.name == "efficiency" and not column.reading.measure.is_stated
     )
+    if is_bare_efficiency and column.fault:
+        return column.given
+    return column.given & np.isnan(column.values)
 
 
-def _per_kwh(ledger: Ledger, kind: str, heat: Array, burning: Any, wanted: Any = True) -> Array:
-    """Fuel cost or emissions for each kWh of output."""
-
-    def convert(column: Column) -> Any:
-        if column.form.name not in _OF_FUEL:
-            return column.values * np.where(burning & column.reading.of_fuel, heat, 1)
-        return np.where(column.values == 0, 0, column.values * heat)
-
-    columns = ledger.of_kind(kind)
-    found = ledger.take(columns, convert, wanted)
-    for column in columns:
-        if column.form.name in _OF_FUEL:
-            nil = ledger.any(
-                c.used & (c.values == 0) & (c.form.name == "efficiency") for c in ledger.columns
-            )
-            lacking = column.used & (column.values > 0) & (np.isnan(heat) | nil)
-            _need_heat_rate(ledger, column, lacking)
+def _burning(ledger: Ledger) -> Mask:
+    """The plants that have a heat rate, or an efficiency other than 100%."""
+    found = np.zeros(ledger.count, dtype=bool)
+    for column in ledger.of_kind("heat_rate"):
+        burns = (column.values > 0) & ~_is_unread(column)
+        if column.variant.name == "efficiency":
+            burns &= column.values != 1
+        found |= burns
     return found
 
 
-def _need_heat_rate(ledger: Ledger, column: Column, lacking: Any) -> None:
+def _per_kwh(ledger: Ledger, kind: str, heat: Array, burning: Mask, wanted: Mask) -> Array:
+    """The fuel cost or the emissions for each kWh of output. `heat` is the heat rate."""
+
+    def convert(column: LedgerColumn) -> Array:
+        if column.variant.name in _PER_UNIT_OF_FUEL:
+            return np.where(column.values == 0, 0, column.values * heat)
+        if column.reading.of_fuel:
+            return np.where(burning, column.values * heat, column.values)
+        return column.values
+
+    columns = ledger.of_kind(kind)
+    found = ledger.take(columns, convert, wanted)
+    efficiencies = (c for c in ledger.columns if c.variant.name == "efficiency")
+    no_heat_rate = np.isnan(heat) | ledger.any_of(c.used & (c.values == 0) for c in efficiencies)
+    for column in columns:
+        if column.variant.name in _PER_UNIT_OF_FUEL:
+            _need_heat_rate(ledger, column, column.used & (column.values > 0) & no_heat_rate)
+    return found
+
+
+def _need_heat_rate(ledger: Ledger, column: LedgerColumn, lacking: Mask) -> None:
     remark = Remark(
-        f"{column.form.name} needs heat_rate or efficiency beside it",
+        f"{column.variant.name} needs heat_rate or efficiency beside it",
         "Give --default efficiency=VALUE",
         "Add one",
     )
@@ -72,23 +74,25 @@ def _need_heat_rate(ledger: Ledger, column: Column, lacking: Any) -> None:
     if not heat_rates and lacking.any() and not column.is_long and not column.fault:
         cause = f"'{column.label}' is per unit of heat: {remark.cause}"
         ledger.faults.append(remark._replace(cause=cause))
-    unread = ledger.any(c.given & np.isnan(c.values) for c in heat_rates)  # a problem already
-    column.blame(lacking & ~unread, Advised(remark))
+    unread = ledger.any_of(c.given & np.isnan(c.values) for c in heat_rates)  # a problem already
+    column.add_problem(lacking & ~unread, Advised(remark))
 
 
-def _fuel_and_carbon(ledger: Ledger, wanted: Any) -> Array:
+def _fuel_and_carbon(ledger: Ledger, wanted: Mask) -> Array:
+    """The cost of fuel and of emissions for each kWh of output, for the `wanted` plants."""
     burning = _burning(ledger)
     for column in ledger.of_kind("fuel", "emissions"):
         # A price for all plants is for those that burn something.
-        if column.layer in FLAGS and column.form.name in _OF_FUEL and burning.any():
+        if column.layer.is_option and column.variant.name in _PER_UNIT_OF_FUEL and burning.any():
             column.given = column.given & burning
     prices = ledger.of_kind("carbon_price")
-    carbon = np.nan_to_num(ledger.take(prices, wanted=wanted & bool(ledger.of_kind("emissions"))))
-    is_priced = ledger.any(column.used for column in prices)
-    needed = ledger.any(
-        column.given & (is_priced if column.form.kind == "emissions" else wanted)
+    has_emissions = bool(ledger.of_kind("emissions"))
+    carbon = np.nan_to_num(ledger.take(prices, wanted=wanted if has_emissions else False))
+    is_priced = ledger.using(prices)
+    needed = ledger.any_of(
+        column.given & (is_priced if column.variant.kind == "emissions" else wanted)
         for column in ledger.of_kind("fuel", "emissions")
-        if column.reading.of_fuel or column.form.name in _OF_FUEL
+        if column.reading.of_fuel or column.variant.name in _PER_UNIT_OF_FUEL
     )
     heat = ledger.take(ledger.of_kind("heat_rate"), _heat_rate, needed)
     fuel = _per_kwh(ledger, "fuel", heat, burning, wanted)
@@ -98,42 +102,46 @@ def _fuel_and_carbon(ledger: Ledger, wanted: Any) -> Array:
     return np.nan_to_num(fuel) + np.nan_to_num(emitted) * carbon
 
 
-def _check_fuel(ledger: Ledger, burning: Any) -> None:
+def _check_fuel(ledger: Ledger, burning: Mask) -> None:
+    """Refuse or warn of the plants that burn fuel and have no price for it."""
     fuels, heat_rates = ledger.of_kind("fuel"), ledger.of_kind("heat_rate")
-    unfuelled = burning & ~ledger.any(column.given for column in fuels)
-    is_listed = any(c.form.name == "fuel_price" and not c.is_long for c in fuels)
-    if is_listed and (rated := [c for c in heat_rates if c.form.name == "heat_rate"]):
-        lacking = unfuelled & ledger.any(column.values > 0 for column in rated)
+    unfuelled = burning & ~ledger.having(fuels)
+    is_listed = any(c.variant.name == "fuel_price" and not c.is_long for c in fuels)
+    if is_listed and (rated := [c for c in heat_rates if c.variant.name == "heat_rate"]):
+        lacking = unfuelled & ledger.any_of(column.values > 0 for column in rated)
         ledger.require(["fuel"], lacking, "fuel_price", ", but heat_rate is not")
-    unread = ledger.any(map(_is_unread, heat_rates))
-    unread &= ~ledger.any(column.given for column in fuels)
-    if (plants := unfuelled | unread).any():
-        labels = quoted(_parameter(c) for c in heat_rates if (c.given & plants).any())
-        cause = f"no fuel is counted, as there is no fuel price to go with {labels}"
+    unread = ledger.any_of(map(_is_unread, heat_rates)) & ~ledger.having(fuels)
+    plants = unfuelled | unread
+    if plants.any():
+        labels = quoted(c.reading.parameter for c in heat_rates if (c.given & plants).any())
+        cause = f"{NO_FUEL}, as there is no fuel price to go with {labels}"
         cure = 'For plants that burn fuel, give --default "fuel_price=PRICE per MWh_th" or --with'
         ledger.warnings.append(Remark(cause, cure, plants=plants, is_mild=not unfuelled.any()))
     ledger.explained.update(heat_rates)
     for column in fuels:
-        if column.layer in FLAGS and not column.used.all():
+        if column.layer.is_option and not column.used.all():
             cause = f"{column.label} is charged, as there is a heat rate or an efficiency"
             ledger.warnings.append(Remark(cause, plants=column.used))
 
 
-def _check_carbon(ledger: Ledger, is_priced: Any, burning: Any) -> None:
+def _check_carbon(ledger: Ledger, is_priced: Mask, burning: Mask) -> None:
+    """Refuse or warn of a carbon price without emissions, and of emissions without a price."""
     emissions, prices = ledger.of_kind("emissions"), ledger.of_kind("carbon_price")
     if not emissions and prices:
         cause = f"'{prices[0].label}': carbon_price needs emissions beside it"
-        cure = f'Give --default "emissions=VALUE kg/MWh" or {prices[0].reading.dropping()}'
+        cure = f'Give --default "emissions=VALUE kg/MWh" or {prices[0].reading.how_to_drop()}'
         remark = Remark(cause, cure, "Add them, or leave it out")
-        (ledger.faults if prices[0].reading.meaning.sure else ledger.warnings).append(remark)
+        if prices[0].reading.meaning.sure:
+            ledger.faults.append(remark)
+        else:
+            ledger.warnings.append(remark)
     elif emissions and not prices:
-        emitting = ledger.any(column.given for column in emissions)
-        cause = (
-            f"{quoted(_parameter(c) for c in emissions)} adds no cost, as there is no carbon_price"
-        )
+        emitting = ledger.having(emissions)
+        labels = quoted(column.reading.parameter for column in emissions)
+        cause = f"{labels} adds no cost, as there is no carbon_price"
         ledger.warnings.append(Remark(cause, plants=emitting))
     elif emissions:
-        lacking = is_priced & ~ledger.any(column.given for column in emissions)
+        lacking = is_priced & ~ledger.having(emissions)
         if all(c.layer == Layer.TABLE and not c.is_long for c in (*emissions, *prices)):
             ledger.require(["emissions"], lacking, "emissions", ", but carbon_price is not")
         else:
@@ -143,17 +151,20 @@ def _check_carbon(ledger: Ledger, is_priced: Any, burning: Any) -> None:
 
 
 def variable_cost(ledger: Ledger) -> Array:
+    """Each plant's whole variable cost. A "total variable cost" holds fuel and carbon already."""
     mains = ledger.of_kind("variable_cost")
     cost = ledger.take(mains)
     parts = ledger.of_kind("variable_part")
-    cost = with_parts(ledger, "variable_cost", cost, mains, parts, lambda column: column.values)
-    totals = [c for c in mains if c.form.name == "total_variable_cost" and c.used.any()]
-    all_in = ledger.any(column.used for column in totals)
+    cost = with_parts(ledger, "variable_cost", cost, mains, parts, unconverted)
+    totals = [c for c in mains if c.variant.name == "total_variable_cost" and c.used.any()]
+    all_in = ledger.using(totals)
     rest = ledger.of_kind("fuel", "carbon_price")
     if totals and rest:
         cause = f"'{totals[0].label}' is taken to hold {quoted(c.label for c in rest)}"
-        is_given = totals[0].reading.meaning.mapped
-        (ledger.notes if is_given else ledger.warnings).append(Remark(cause, plants=all_in))
+        if totals[0].reading.meaning.mapped:
+            ledger.notes.append(Remark(cause, plants=all_in))
+        else:
+            ledger.warnings.append(Remark(cause, plants=all_in))
         ledger.explained.update(rest)
     extra = _fuel_and_carbon(ledger, ~all_in)
     extra += np.nan_to_num(ledger.take(ledger.of_kind("external_cost")))

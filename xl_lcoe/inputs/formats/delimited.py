@@ -5,16 +5,25 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, TextIO
 
 from ...engine.errors import InputError
 from ...files.disk import check_size, open_input
-from .rows import LEAST_NUMBERS, Rows, too_many
+from .rows import LEAST_NUMBERS, Merit, RateRows, Rows, too_many
 
+if TYPE_CHECKING:
+    from _csv import Reader
 _SEPARATORS = ",;\t|"
-_SAMPLE = 1 << 16
+_SAMPLE_SIZE = 2**16  # how much of a file its encoding and separator are judged by
+_LINES_COMPARED = 200  # between the separators
+_CHUNK_SIZE = 2**20
+_DECLARED_SEPARATOR = re.compile(r'(?i)"?sep=([^\r\n"])"?[,;\t]*[\r\n]')  # Excel's first line
+# Matches a row with several numbers, once a NUL is put in front of each of its cells.
+_SEVERAL_NUMBERS = re.compile(rf"(?:.*?\0[^\0\w]*\d){{{LEAST_NUMBERS}}}", re.DOTALL)
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,7 +35,7 @@ _BOMS = (
 
 def _chunks(file: BinaryIO) -> Iterator[bytes]:
     file.seek(0)
-    return iter(lambda: file.read(1 << 20), b"")
+    return iter(lambda: file.read(_CHUNK_SIZE), b"")
 
 
 def _decodes(file: BinaryIO, encoding: str) -> bool:
@@ -39,7 +48,7 @@ def _decodes(file: BinaryIO, encoding: str) -> bool:
 def _encoding(file: BinaryIO, path: Path) -> str:
     """The marked encoding, or else UTF-8, UTF-16 or Windows-1252: the first that fits."""
     file.seek(0)
-    sample = file.read(_SAMPLE)
+    sample = file.read(_SAMPLE_SIZE)
     candidates = [name for mark, name in _BOMS if sample.startswith(mark)][:1]
     if not candidates and b"\0" in sample:
         from charset_normalizer import from_bytes
@@ -56,54 +65,70 @@ def _encoding(file: BinaryIO, path: Path) -> str:
     )
 
 
-def _records(lines: Iterable[str], separator: str) -> Any:
+def _csv_reader(lines: Iterable[str], separator: str) -> "Reader":
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
 
 
-def _separator(sample: str, score: Callable[[list[list[Any]]], Any]) -> str:
-    def merit(separator: str) -> tuple[Any, int]:
-        rows = list(itertools.islice(_records(io.StringIO(sample, newline=""), separator), 200))
-        widths = [len(row) for row in rows if len(row) > 1]
-        return score(rows), max(map(widths.count, widths), default=0)
+def _separator(sample: str, rate: RateRows) -> str:
+    """The separator that reveals most labels, and then that gives most rows of one width."""
+
+    def merit(separator: str) -> tuple[Merit, int]:
+        reader = _csv_reader(io.StringIO(sample, newline=""), separator)
+        rows = list(itertools.islice(reader, _LINES_COMPARED))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return rate(rows), max(widths.values(), default=0)
 
     return max(_SEPARATORS, key=merit)
 
 
-def read_delimited(path: Path, most: int, score: Callable[[list[list[Any]]], Any]) -> Rows:
-    """Read CSV or TSV. `score` rates a way of splitting by the labels that it reveals."""
+def _count_lines(file: BinaryIO) -> int:
+    count = sum(max(chunk.count(b"\n"), chunk.count(b"\r")) for chunk in _chunks(file))
+    file.seek(max(0, file.tell() - 1))
+    is_last_line_ended = file.read() in b"\r\n"
+    return count if is_last_line_ended else count + 1
+
+
+def _records(text: TextIO, separator: str, skipped: int, path: Path) -> Iterator[list[str]]:
+    """The cells of each row, from the start of the text but for `skipped` lines."""
+    text.seek(0)
+    for _ in range(skipped):
+        text.readline()
+    reader = _csv_reader(text, separator)
+    lines_read = 0
+    try:
+        for record in reader:
+            spans_lines = reader.line_num > lines_read + 1
+            if spans_lines and _swallows_rows(record, separator):
+                raise csv.Error("a quotation mark is never closed")
+            lines_read = reader.line_num
+            yield record
+    except csv.Error as error:
+        raise InputError(f"{path}, line {skipped + lines_read + 1}: {error}") from None
+
+
+def _has_more_plants(records: Iterable[list[str]], most: int) -> bool:
+    plants = (record for record in records if _SEVERAL_NUMBERS.match("\0" + "\0".join(record)))
+    return next(itertools.islice(plants, most, None), None) is not None
+
+
+def read_delimited(path: Path, most: int, rate: RateRows) -> Rows:
+    """Read CSV or TSV of up to `most` plants. `rate` judges the rows that a separator gives."""
     with open_input(path) as opened:
         file = opened if opened.seekable() else io.BytesIO(opened.read())
         check_size(path, file.seek(0, io.SEEK_END))
         encoding = _encoding(file, path)
-        lines = sum(max(chunk.count(b"\n"), chunk.count(b"\r")) for chunk in _chunks(file))
-        file.seek(max(0, file.tell() - 1))
-        lines += file.read() not in b"\r\n"  # a last line with no end
+        line_count = _count_lines(file)
         file.seek(0)
         text = io.TextIOWrapper(file, encoding, newline="")
-        sample = text.read(_SAMPLE)
-        declared = re.match(r'(?i)"?sep=([^\r\n"])"?[,;\t]*[\r\n]', sample)
-        separator = declared[1] if declared else _separator(sample, score)
-
-        def records() -> Iterator[list[str]]:
-            text.seek(0)
-            if declared:
-                text.readline()
-            reader, start = _records(text, separator), 0
-            try:
-                for record in reader:
-                    if reader.line_num > start + 1 and _swallows_rows(record, separator):
-                        raise csv.Error("a quotation mark is never closed")
-                    start = reader.line_num
-                    yield record
-            except csv.Error as error:
-                raise InputError(f"{path}, line {start + 1 + bool(declared)}: {error}") from None
-
-        if lines > most + 1:  # count before holding anything in memory
-            numbers = re.compile(rf"(?:.*?\0[^\0\w]*\d){{{LEAST_NUMBERS}}}", re.DOTALL).match
-            plants = (1 for record in records() if numbers("\0" + "\0".join(record)))
-            if next(itertools.islice(plants, most, None), None):
-                raise too_many(path, most)
-        note = f"{path} is not UTF-8, and was read as Windows-1252" * (encoding == "cp1252")
+        sample = text.read(_SAMPLE_SIZE)
+        if declared := _DECLARED_SEPARATOR.match(sample):
+            records = partial(_records, text, declared[1], skipped=1, path=path)
+        else:
+            records = partial(_records, text, _separator(sample, rate), skipped=0, path=path)
+        # The plants are counted before anything is held in memory.
+        if line_count > most + 1 and _has_more_plants(records(), most):
+            raise too_many(path, most)
+        note = f"{path} is not UTF-8, and was read as Windows-1252" if encoding == "cp1252" else ""
         return Rows(str(path), list(records()), delimited=True, note=note)
 
 

@@ -7,23 +7,32 @@ percentage. So xlrd reads the one, and the other's XML is read here.
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING
 
 from ...engine.errors import InputError
+from ...engine.values import AnyValue
 from ...files.disk import check_size
 from ...xlsx.cells import Area, CellError
 from ...xlsx.package import Element, parse_xml, reading, tag
-from .rows import NO_DATE, Percent, Rows, Unreadable
+from .rows import NO_DATE, Percent, RawCells, Rows, Sheets, Unreadable
 from .xlsx_rows import MOST_CELLS, shows_percent, spread_merged
 
-Readers: TypeAlias = tuple[dict[str, Callable[[], Rows]], list[str]]
+if TYPE_CHECKING:
+    import xlrd
+
+_MANIFEST = "META-INF/manifest.xml"
+_MANIFEST_SEARCHED = 10**6  # bytes
 _ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])|Err:\d+")
 
 
-def _xls_cell(book: Any, cell: Any) -> Any:
+def _encrypted(name: str) -> InputError:
+    return InputError(f"{name} is encrypted: save a copy without the password")
+
+
+def _xls_cell(book: "xlrd.Book", cell: "xlrd.sheet.Cell") -> AnyValue:
     import xlrd
 
     if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -41,7 +50,7 @@ def _xls_cell(book: Any, cell: Any) -> Any:
     return cell.value
 
 
-def _xls_rows(book: Any, sheet: Any, name: str) -> Rows:
+def _xls_rows(book: "xlrd.Book", sheet: "xlrd.sheet.Sheet", name: str) -> Rows:
     with reading(name, OverflowError):
         rows = [[_xls_cell(book, cell) for cell in row] for row in sheet.get_rows()]
     merged = (
@@ -51,8 +60,7 @@ def _xls_rows(book: Any, sheet: Any, name: str) -> Rows:
     return Rows(f"{name}, sheet {sheet.name}", rows)
 
 
-def xls_sheets(data: bytes, name: str) -> Readers:
-    """(What reads each sheet, the visible ones.)"""
+def xls_sheets(data: bytes, name: str) -> Sheets:
     import xlrd
 
     with reading(name, Exception):  # xlrd fails in every way on a damaged file
@@ -62,12 +70,10 @@ def xls_sheets(data: bytes, name: str) -> Readers:
             )
         except xlrd.XLRDError as error:
             if "encrypted" in str(error):
-                raise InputError(f"{name} is encrypted: save a copy without the password") from None
+                raise _encrypted(name) from None
             raise
-    readers: dict[str, Callable[[], Rows]] = {
-        sheet.name: partial(_xls_rows, book, sheet, name) for sheet in book.sheets()
-    }
-    return readers, [sheet.name for sheet in book.sheets() if not sheet.visibility]
+    readers = {sheet.name: partial(_xls_rows, book, sheet, name) for sheet in book.sheets()}
+    return Sheets(readers, [sheet.name for sheet in book.sheets() if not sheet.visibility])
 
 
 def is_ods(data: bytes) -> bool:
@@ -78,7 +84,10 @@ def is_ods(data: bytes) -> bool:
 
 
 def _attributes(element: Element) -> dict[str, str]:
-    """By their names alone. LibreOffice's own value-type comes last, and so counts."""
+    """An element's attributes, without their namespaces.
+
+    Of the two called value-type, LibreOffice's own comes last, and so is the one kept.
+    """
     return {key.rpartition("}")[2]: value for key, value in element.items()}
 
 
@@ -92,13 +101,15 @@ def _ods_text(element: Element) -> Iterator[str]:
         yield part.tail or ""
 
 
-def _ods_cell(cell: Element, about: dict[str, str]) -> Any:
+def _ods_cell(cell: Element, about: dict[str, str]) -> float | str | CellError | Unreadable:
     kind = about.get("value-type")
     text = "\n".join("".join(_ods_text(line)) for line in cell if tag(line) == "p")
     if kind == "error" or ("formula" in about and _ERROR.fullmatch(text)):
         return CellError.spelled(text)
-    if kind in ("float", "currency", "percentage"):
-        return (Percent if kind == "percentage" else float)(about["value"])
+    if kind == "percentage":
+        return Percent(about["value"])
+    if kind in ("float", "currency"):
+        return float(about["value"])
     if kind == "boolean":
         return about["boolean-value"] == "true"
     if kind is None and "formula" in about and not len(cell):
@@ -106,32 +117,43 @@ def _ods_cell(cell: Element, about: dict[str, str]) -> Any:
     return about.get("date-value", text)
 
 
+def _ods_row(row: Element, number: int, name: str, cells_read: int) -> tuple[RawCells, list[Area]]:
+    """The values of the row with this number, and the merged areas that start in it."""
+    values: RawCells = []
+    merged = []
+    width = 0
+    for cell in row:
+        about = _attributes(cell)
+        repeats = int(about.get("number-columns-repeated", 1))
+        value = _ods_cell(cell, about)
+        if value != "":  # blanks are repeated to the sheet's edge, so they are only counted
+            _check_cells(name, cells_read + width + repeats)
+            values += [""] * (width - len(values)) + [value] * repeats
+            down = int(about.get("number-rows-spanned", 1))
+            across = int(about.get("number-columns-spanned", 1))
+            if (down, across) != (1, 1):
+                merged.append(Area.at(number, width + 1, down, across))
+        width += repeats
+    return values, merged
+
+
 def _ods_rows(table: Element, name: str) -> Rows:
-    rows: list[list[Any]] = []
-    merged, height, size = [], 0, 0
+    rows: list[RawCells] = []
+    merged: list[Area] = []
+    height = cells_read = 0
     with reading(name):
         for row in table.iter("{*}table-row"):
-            values: list[Any] = []
-            width = 0
-            for cell in row:
-                about = _attributes(cell)
-                repeats, value = (
-                    int(about.get("number-columns-repeated", 1)),
-                    _ods_cell(cell, about),
-                )
-                if value != "":  # blanks are repeated to the sheet's edge, so they are only counted
-                    _check_cells(name, size + width + repeats)
-                    values += [""] * (width - len(values)) + [value] * repeats
-                    spans = (int(about.get(f"number-{k}-spanned", 1)) for k in ("rows", "columns"))
-                    merged.append(Area.at(height + 1, width + 1, *spans))
-                width += repeats
+            values, areas = _ods_row(row, height + 1, name, cells_read)
+            merged += areas
             repeats = int(_attributes(row).get("number-rows-repeated", 1))
             if values:
-                _check_cells(name, size := size + len(values) * repeats + height - len(rows))
-                rows += [[] for _ in range(height - len(rows))]
+                empty_rows = height - len(rows)
+                cells_read += len(values) * repeats + empty_rows
+                _check_cells(name, cells_read)
+                rows += [[] for _ in range(empty_rows)]
                 rows += [list(values) for _ in range(repeats)]
             height += repeats
-    spread_merged(rows, (area for area in merged if area.shape != (1, 1)))
+    spread_merged(rows, merged)
     return Rows(f"{name}, sheet {_attributes(table)['name']}", rows)
 
 
@@ -140,26 +162,30 @@ def _check_cells(name: str, count: int) -> None:
         raise InputError(f"{name} reaches too far to read: save the table alone")
 
 
-def ods_sheets(data: bytes, name: str) -> Readers:
-    """(What reads each sheet, the visible ones.)"""
+def _is_encrypted(archive: zipfile.ZipFile) -> bool:
+    if _MANIFEST not in archive.namelist():
+        return False
+    return b"encryption-data" in archive.open(_MANIFEST).read(_MANIFEST_SEARCHED)
+
+
+def ods_sheets(data: bytes, name: str) -> Sheets:
     with reading(name):
         archive = zipfile.ZipFile(io.BytesIO(data))
         check_size(Path(name), archive.getinfo("content.xml").file_size)
-        manifest = "META-INF/manifest.xml"
-        if manifest in archive.namelist() and b"encryption-data" in archive.open(manifest).read(
-            10**6
-        ):
-            raise InputError(f"{name} is encrypted: save a copy without the password")
+        if _is_encrypted(archive):
+            raise _encrypted(name)
         root = parse_xml(archive.read("content.xml"))
-        tables = {
-            _attributes(t)["name"]: t for t in root.iterfind("{*}body/{*}spreadsheet/{*}table")
-        }
-    hidden = {
+        elements = root.iterfind("{*}body/{*}spreadsheet/{*}table")
+        tables = {_attributes(table)["name"]: table for table in elements}
+    hidden_styles = {
         _attributes(each.getparent()).get("name")
         for each in root.iterfind("{*}automatic-styles/{*}style/{*}table-properties")
         if _attributes(each).get("display") == "false"
     }
-    readers: dict[str, Callable[[], Rows]] = {
-        sheet: partial(_ods_rows, table, name) for sheet, table in tables.items()
-    }
-    return readers, [n for n, t in tables.items() if _attributes(t).get("style-name") not in hidden]
+    readers = {sheet: partial(_ods_rows, table, name) for sheet, table in tables.items()}
+    visible = [
+        sheet
+        for sheet, table in tables.items()
+        if _attributes(table).get("style-name") not in hidden_styles
+    ]
+    return Sheets(readers, visible)

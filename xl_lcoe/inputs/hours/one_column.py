@@ -3,25 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from ...engine.errors import InputError, show, suggest
+from ...engine.errors import InputError, show
 from ...files.disk import PathLike
 from ...xlsx.cells import address
-from ..formats.opening import Merit, read_rows
-from ..formats.rows import MOST_PLANTS, Rows
-from ..messages import few
+from ..formats.opening import read_rows
+from ..formats.rows import COMPLETE, MOST_PLANTS, UNLIKELY, Merit, RawCells, Rows
+from ..messages import did_you_mean
 from ..words.cells import is_blank, text_of, tidy
 from ..words.labels import unit_in
 from ..words.numbers import proven_marks, read_number, spelling, times
 from ..words.units import Unit, parse_unit
 from ..words.vocabulary import letters_of
 
-_HEAD_ROWS = 50
+_HEAD_ROWS = 50  # in which the label is looked for
 
 
-def _places(cells: list[list[Any]], label: str) -> list[tuple[int, int]]:
-    """Of the cells that are the label; or else of those that start with it."""
+def _places(cells: list[RawCells], label: str) -> list[tuple[int, int]]:
+    """The row and column of each cell that is the label, or else of each that starts with it."""
     heads = [
         (letters_of(text_of(cell)), (row, column))
         for row, line in enumerate(cells[:_HEAD_ROWS])
@@ -32,7 +31,7 @@ def _places(cells: list[list[Any]], label: str) -> list[tuple[int, int]]:
     return exact or [place for text, place in heads if text.startswith(wanted)]
 
 
-def _decimal(source: Rows, cells: list[Any], below: int) -> str | None:
+def _decimal(source: Rows, cells: RawCells, below: int) -> str | None:
     """The mark that the column proves, or else that the other columns agree on."""
     if len(marks := proven_marks(cells)) > 1:
         raise InputError(f"{source.name} mixes decimal marks: give --decimal . or --decimal ,")
@@ -40,7 +39,7 @@ def _decimal(source: Rows, cells: list[Any], below: int) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
-def _number(cell: Any, decimal: str | None) -> float:
+def _number(cell: object, decimal: str | None) -> float:
     if is_blank(cell):
         raise InputError("it is blank, and is not taken as 0")
     if isinstance(cell, float | int) and not isinstance(cell, bool):
@@ -53,19 +52,19 @@ def _number(cell: Any, decimal: str | None) -> float:
 
 @dataclass(frozen=True)
 class Found:
-    """A column: the row of its label, its first row of values, and the unit that either states."""
+    """A column of a table file, found by its label. Rows and columns are counted from 0."""
 
     source: Rows
-    head: int
+    head: int  # the row of its label
     column: int
-    first: int
-    unit: Unit
+    first: int  # its first row of values
+    unit: Unit  # as its label states it, or a row of units below that
 
     @property
     def label(self) -> str:
         return tidy(self.cell(self.head))
 
-    def cell(self, row: int) -> Any:
+    def cell(self, row: int) -> object:
         line = self.source.cells[row]
         return line[self.column] if self.column < len(line) else None
 
@@ -74,9 +73,11 @@ class Found:
 
     def numbers(self, rows: Sequence[int], decimal: str | None) -> list[float]:
         """The numbers in some rows. A blank or a word is refused."""
-        source, cells = self.source, [self.cell(row) for row in rows]
+        source = self.source
+        cells = [self.cell(row) for row in rows]
         decimal = decimal or _decimal(source, cells, self.first)
-        width, numbers = len(source.cells[self.head]), []
+        width = len(source.cells[self.head])
+        numbers = []
         for row, cell in zip(rows, cells, strict=True):
             try:
                 if source.delimited and not all(map(is_blank, source.cells[row][width:])):
@@ -99,21 +100,26 @@ class Found:
 def find_column(path: PathLike, label: str) -> Found:
     """The column with a label, or with one that starts so."""
 
-    def merit(cells: list[list[Any]]) -> Merit:
+    def merit(cells: list[RawCells]) -> Merit:
         found = _places(cells, label)
-        return Merit(2 * bool(found), len(cells[found[0][0]]) if found else 0)
+        if not found:
+            return Merit(UNLIKELY, 0)
+        row, _ = found[0]
+        return Merit(COMPLETE, len(cells[row]))
 
     source = read_rows(Path(path), None, MOST_PLANTS, merit)
-    if len(places := _places(source.cells, label)) != 1:
-        heads = [text_of(source.cells[row][column]) for row, column in places]
-        heads = heads or [text_of(cell) for cell in max(source.cells[:5], key=len, default=[])]
-        hint = suggest(label, heads) or f" It has {few(heads or ['none'], most=12)}."
+    places = _places(source.cells, label)
+    if len(places) != 1:
+        cells = [source.cells[row][column] for row, column in places]
+        likely_header = max(source.cells[:5], key=len, default=[])
+        hint = did_you_mean(label, [text_of(cell) for cell in cells or likely_header], most=12)
         amount = "several columns" if places else "no column"
         raise InputError(f"{source.name} has {amount} {show(label)}.{hint}")
     [(head, column)] = places
     unit = parse_unit(unit_in(text_of(source.cells[head][column]))) or Unit()
     found = Found(source, head, column, head + 1, unit)
-    top = text_of(found.cell(head + 1)) if head + 1 < len(source.cells) else ""
-    if not spelling(top) and (stated := parse_unit(top)) and stated.is_stated:
+    below = text_of(found.cell(head + 1)) if head + 1 < len(source.cells) else ""
+    stated = None if spelling(below) else parse_unit(below)
+    if stated and stated.is_stated:
         return replace(found, first=head + 2, unit=stated)
     return found

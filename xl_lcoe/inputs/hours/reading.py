@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import replace
 from numbers import Integral
-from typing import Any
 
 from ...engine.errors import InputError, show
 from ...engine.times.clocks import zone_named
@@ -16,12 +15,13 @@ from ..words.cells import is_blank, is_number, text_of, tidy
 from ..words.units import Unit, parse_unit
 from .one_column import Found, find_column
 from .sources import source_of
-from .stamps import Stamp
+from .stamps import FIRST_YEAR, LAST_YEAR, Stamp
 from .time_columns import TimeColumns, time_columns
 from .timing import NoSuchDate, timed
 
 _NO_VALUE = re.compile(r"(?i)[-–—]*|n/?[ae]|#n/a|nan|null|none")
-_FIRST_YEAR, _LAST_YEAR = 1900, 2200
+# By the shape of its unit, whether a value is an amount for its whole step, and not a rate.
+_IS_SUMMED = {"E/": True, "P/": False, "%/": False, "P/P": False}
 
 
 def _stamped_rows(found: Found, times: TimeColumns) -> dict[int, Stamp]:
@@ -39,7 +39,9 @@ def _stamped_rows(found: Found, times: TimeColumns) -> dict[int, Stamp]:
 
 
 def _values(found: Found, rows: list[int], decimal: str | None) -> list[float]:
-    def is_missing(cell: Any) -> bool:
+    """The number in each of some rows, or NaN where it is marked as missing."""
+
+    def is_missing(cell: object) -> bool:
         return is_blank(cell) or bool(_NO_VALUE.fullmatch(text_of(cell).strip()))
 
     rows_of_numbers = [row for row in rows if not is_missing(found.cell(row))]
@@ -51,26 +53,28 @@ def read_timed(
     found: Found, zone: str | None, year: int | None, decimal: str | None
 ) -> Timed | None:
     """A column with its times, or None if its table has none."""
-    if year is not None and not (isinstance(year, Integral) and _FIRST_YEAR <= year <= _LAST_YEAR):
-        raise InputError(f"year is {show(year)}: must be from {_FIRST_YEAR} to {_LAST_YEAR}")
+    if year is not None and not (isinstance(year, Integral) and FIRST_YEAR <= year <= LAST_YEAR):
+        raise InputError(f"year is {show(year)}: must be from {FIRST_YEAR} to {LAST_YEAR}")
     local = None if zone is None else zone_named(zone)
     if not (times := time_columns(found)):
         return None
     stamps = _stamped_rows(found, times)
-    rows, name = list(stamps), f"{found.source.name} ({found.label})"
+    rows = list(stamps)
+    name = f"{found.source.name} ({found.label})"
     source = source_of([list(map(tidy, row)) for row in found.source.cells[: found.first]])
     try:
         series = timed(name, list(stamps.values()), _values(found, rows, decimal), times, source)
     except NoSuchDate as error:
         raise InputError(f"{found.place(rows[error.number], times.columns[0])}: {error}") from None
-    is_summed = {"E/": True, "P/": False}.get(found.unit.shape)
-    if found.unit.shape in ("%/", "P/P"):
-        is_summed = False
-    return replace(series, is_summed=is_summed, zone=local, year=year and int(year))
+    is_summed = _IS_SUMMED.get(found.unit.shape)
+    return replace(
+        series, is_summed=is_summed, zone=local, year=None if year is None else int(year)
+    )
 
 
 def _unit(text: str) -> Unit:
-    if not (unit := parse_unit(str(text))) or not unit.is_stated:
+    unit = parse_unit(str(text))
+    if not unit or not unit.is_stated:
         raise InputError(f"unit is {show(text)}: must be one like EUR/MWh, MW or kWh")
     return unit
 
@@ -126,4 +130,5 @@ def read_hours(
             " needs a date and a time of day, as in 2024-03-01 13:00"
         )
     to_per_kwh = found.unit.factor if found.unit.shape == "/E" else None
-    return Hours(series, unit or found.unit.text * found.unit.is_stated, to_per_kwh)
+    stated = found.unit.text if found.unit.is_stated else ""
+    return Hours(series, unit or stated, to_per_kwh)

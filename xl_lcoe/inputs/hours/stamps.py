@@ -10,13 +10,27 @@ from ...engine.errors import InputError
 from ...engine.times.clocks import DAY, HOUR, zone_named
 from ...engine.times.typical_years import TYPICAL_YEAR
 
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        ("jan jän ene gen", "feb fév", "mar mär mrz", "apr abr avr", "may mai mag", "jun giu",
-         "jul lug", "aug ago aoû", "sep set", "oct okt ott", "nov", "dec dez dic déc"), 1)
-    for name in names.split()
-}  # fmt: skip
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+_CENTURY_TURN = 70  # a year of two digits below this is in the 2000s
+_LAST_HOUR = 25  # of the day on which summer time ends
+# The first three letters of each month, in English, German, French, Spanish and Italian.
+_MONTH_NAMES = (
+    "jan jän ene gen",
+    "feb fév",
+    "mar mär mrz",
+    "apr abr avr",
+    "may mai mag",
+    "jun giu",
+    "jul lug",
+    "aug ago aoû",
+    "sep set",
+    "oct okt ott",
+    "nov",
+    "dec dez dic déc",
+)
+_MONTH_NUMBERS = {
+    name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()
+}
 # A zone, the names of its standard and its summer time, and the hours that the first is ahead.
 _REGIONS = (
     ("Europe/Berlin", "CET MEZ", "CEST MESZ", 1),
@@ -30,9 +44,27 @@ _REGIONS = (
     ("Australia/Sydney", "AEST", "AEDT", 10),
     ("Pacific/Auckland", "NZST", "NZDT", 12),
 )
-STANDARD_TIMES = {n: (z, HOUR * ahead) for z, names, _, ahead in _REGIONS for n in names.split()}
-SUMMER_TIMES = {n: (z, HOUR * (ahead + 1)) for z, _, ns, ahead in _REGIONS for n in ns.split()}
 
+
+class NamedTime(NamedTuple):
+    """What a name such as CET or CEST stands for."""
+
+    region: str
+    ahead: int  # of UTC, in minutes
+
+
+STANDARD_TIMES = {
+    name: NamedTime(region, HOUR * hours)
+    for region, standard, _, hours in _REGIONS
+    for name in standard.split()
+}
+SUMMER_TIMES = {
+    name: NamedTime(region, HOUR * (hours + 1))
+    for region, _, summer, hours in _REGIONS
+    for name in summer.split()
+}
+
+# A date has the year first (2024-03-01), two numbers in either order (1.3.2024), or a month's name.
 _DATE = (
     r"(?:(?P<y>\d{4})(?P<mark>[-/.]?)(?P<m>\d\d|\d(?=[-/.]))(?P=mark)(?P<d>\d\d?)"
     r"|(?P<a>\d\d?)[-/.](?P<b>\d\d?)(?:[-/.](?:(?P<year>\d{4}|\d\d(?![\d:])))?)?"
@@ -53,53 +85,77 @@ _IN_A_LABEL = re.compile(r"(?:UTC|GMT)\s?[-+]\s?\d\d?(?::?\d\d)?")
 
 
 class Stamp(NamedTuple):
-    """`first` and `second` are the month and the day, in that order only if `is_ordered`."""
+    """The date and time in one row."""
 
     year: int | None
-    first: int
+    first: int  # the month and the day, in the order in which they are written
     second: int
-    is_ordered: bool
-    minute: int | None  # of the day
-    zone: str
-    is_interval: bool
+    is_ordered: bool  # the first is known to be the month
+    minute: int | None = None  # of the day
+    zone: str = ""
+    is_interval: bool = False  # it is the start of one, such as 13:00 - 14:00
 
 
 def _minute(found: re.Match[str]) -> int | None:
+    """The minute of the day in a match of a time, or None if there is no such time."""
     hour, minute = int(found["h"]), int(found["min"] or 0)
     if found["half"]:
-        hour = hour % 12 + 12 * (found["half"].lower() == "p")
+        hour %= 12
+        if found["half"].lower() == "p":
+            hour += 12
+    if hour > _LAST_HOUR or minute >= HOUR:
+        return None
     seconds = float((found["s"] or "0").replace(",", "."))
-    return hour * HOUR + minute + round(seconds / 60) if hour <= 25 and minute < HOUR else None
+    return hour * HOUR + minute + round(seconds / 60)
+
+
+def _year(text: str | None) -> int | None:
+    if text is None:
+        return None
+    year = int(text)
+    if year >= 100:
+        return year
+    return year + (2000 if year < _CENTURY_TURN else 1900)
+
+
+def _date(found: re.Match[str]) -> tuple[int | None, int, int] | None:
+    """The year, and the month and day as they are written; or None if they make no date."""
+    if found["y"]:
+        year, first, second = _year(found["y"]), int(found["m"]), int(found["d"])
+        if first > 12:
+            return None
+    elif found["a"]:
+        year, first, second = _year(found["year"]), int(found["a"]), int(found["b"])
+        if year is None and not found["h"]:
+            return None  # 12.5 is a number
+    else:
+        year = _year(found["named_year"])
+        first = _MONTH_NUMBERS.get(found["word"][:3].lower(), 0)
+        second = int(found["before"] or found["after"])
+    is_year = year is None or FIRST_YEAR <= year <= LAST_YEAR
+    return (year, first, second) if is_year and 0 < first <= 31 and 0 < second <= 31 else None
+
+
+def _zone_after(end: str) -> str:
+    """The zone after an interval's end, if it holds for the start too, as (CET/CEST) does."""
+    last = _LAST_ZONE.search(end)
+    return last[1] if last and ("/" in last[1] or last[1] == "UTC") else ""
 
 
 def read_stamp(text: str) -> Stamp | None:
-    """A date, with or without a time. Of an interval, its start."""
+    """A date, with or without a time; or the start of an interval; or None."""
     start, *end = _UNTIL.split(text.strip(), maxsplit=1)
-    if not (found := _STAMP.fullmatch(start)):
+    found = _STAMP.fullmatch(start)
+    if not found or not (date := _date(found)):
         return None
     minute = _minute(found) if found["h"] else None
     if found["h"] and minute is None:
         return None
     zone = found["zone"] or ""
-    if end and not zone and (last := _LAST_ZONE.search(end[0])):
-        zone = last[1] if "/" in last[1] or last[1] == "UTC" else ""
-    if found["y"]:
-        year, first, second = found["y"], int(found["m"]), int(found["d"])
-    elif found["a"]:
-        year, first, second = found["year"], int(found["a"]), int(found["b"])
-        if year is None and minute is None:
-            return None  # 12.5 is a number
-    else:
-        year, first = found["named_year"], _MONTHS.get(found["word"][:3].lower(), 0)
-        second = int(found["before"] or found["after"])
-    number = None if year is None else int(year)
-    if number is not None and number < 100:
-        number += 2000 if number < 70 else 1900
-    if not (0 < first <= 31 and 0 < second <= 31 and 1900 <= (number or 1900) <= 2200):
-        return None
-    if found["y"] and first > 12:
-        return None
-    return Stamp(number, first, second, not found["a"], minute, zone.upper(), bool(end))
+    if end and not zone:
+        zone = _zone_after(end[0])
+    is_ordered = not found["a"]
+    return Stamp(*date, is_ordered, minute, zone.upper(), is_interval=bool(end))
 
 
 def read_time_of_day(text: str) -> tuple[int, bool] | None:
@@ -121,11 +177,16 @@ def midnight_of(year: int | None, month: int, day: int) -> int | None:
 
 def offset_of(zone: str) -> int | None:
     """The minutes ahead of UTC that a stamp's zone stands for, if it stands for one number."""
-    if zone in STANDARD_TIMES or (zone in SUMMER_TIMES and not zone.endswith("PT")):
-        return (STANDARD_TIMES | SUMMER_TIMES)[zone][1]
+    if zone in STANDARD_TIMES:
+        return STANDARD_TIMES[zone].ahead
+    if zone in SUMMER_TIMES and not zone.endswith(
+        "PT"
+    ):  # "prevailing time" is summer's or winter's
+        return SUMMER_TIMES[zone].ahead
     if not re.fullmatch(r"Z|UTC|.*\d", zone):
         return None
-    return (zone_named(zone).utcoffset(None) or datetime.timedelta()) // datetime.timedelta(0, 60)
+    offset = zone_named(zone).utcoffset(None) or datetime.timedelta()
+    return offset // datetime.timedelta(minutes=1)
 
 
 def zone_in(label: str) -> tzinfo | str | None:
@@ -137,10 +198,10 @@ def zone_in(label: str) -> tzinfo | str | None:
         try:
             return zone_named(name)
         except InputError:
-            continue  # Date/Time
+            continue  # as for "Date/Time"
     words = re.findall(r"[A-Z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label).upper())
     if summer := next((word for word in words if word in SUMMER_TIMES), None):
-        return ZoneInfo(SUMMER_TIMES[summer][0])
+        return ZoneInfo(SUMMER_TIMES[summer].region)
     if offset := _IN_A_LABEL.search(label.upper()):
         return zone_named(offset[0].replace(" ", ""))
     if "UTC" in words or "GMT" in words:

@@ -3,107 +3,114 @@
 import itertools
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import NamedTuple
 
 from ...engine.arguments.glossary import LONGEST_LIFE
 from ...engine.arguments.plant import EXTRAS
 from ...engine.errors import InputError
 from ...files.progress import progress
-from ..formats.rows import LEAST_NUMBERS, Rows
+from ..formats.rows import LEAST_NUMBERS, RawCells, Rows
 from ..messages import Advised, Remark, short
 from ..words.cells import is_amount, is_blank, is_number, text_of, tidy
-from ..words.labels import (
-    Label,
-    Mappings,
-    is_cost_unit,
-    label_of,
-    mapped_as,
-    read_label,
-    says,
-    unit_in,
-)
+from ..words.label_index import has_word_for
+from ..words.labels import Label, Mappings, is_cost_unit, label_of, mapped_as, read_label, unit_in
 from ..words.units import parse_unit
 from ..words.vocabulary import is_heading, letters_of
-from .lines import Layout
-from .long_form import pivoted
+from .long_form import long_form_layout
+from .positions import Layout
 
-NAME_THEM = 'Say what its labels are with --map "YOUR LABEL=INPUT (UNIT)"'
-_LONG = 50_000  # rows that are worth a progress bar
-_SEARCHED = 200  # rows and columns in which the labels are looked for
-NOTE = re.compile(r"(?i)[*#†]|(?:notes?|sources?|comments?|remarks?|description)\s*(?::|$)")
-_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?totals?:?|sum|(?:weighted )?average|mean|median")
+MAP_THE_LABELS = 'Say what its labels are with --map "YOUR LABEL=INPUT (UNIT)"'
+_FEWEST_YEARS_OF_A_MODEL = 5
+_MANY_ROWS = 50_000  # rows that are worth a progress bar
+_LINES_SEARCHED = 200  # rows and columns in which the labels are looked for
+NOTE_START = re.compile(r"(?i)[*#†]|(?:notes?|sources?|comments?|remarks?|description)\s*(?::|$)")
+NOTE = NOTE_START  # as studies/tables.py imports it
+_TOTAL_HEADING = re.compile(r"(?i)(?:grand |sub-?)?totals?:?|sum|(?:weighted )?average|mean|median")
+# References to sources, such as "3, 12" or "A/B2".
 _CITATION = re.compile(r"(?:[1-9]\d?\b|[^\W\d]\d?\b|[\s,.;+&/()\[\]-])*")
 
 
-def _transposed(rows: list[list[Any]]) -> list[list[Any]]:
+def _transposed(rows: list[RawCells]) -> list[RawCells]:
     return [list(line) for line in itertools.zip_longest(*rows, fillvalue="")]
 
 
-def _best_header(rows: list[list[Any]], mapping: Mappings) -> tuple[list[Label], bool, int]:
-    """(The labels of the line that names most inputs, whether it is a column, its number.)"""
-    corner = [[label_of(cell, mapping) for cell in row[:_SEARCHED]] for row in rows[:_SEARCHED]]
-    best: tuple[list[Label], bool, int] = [], False, 0
+class _Header(NamedTuple):
+    """A line of labels."""
+
+    fields: set[str]  # of a plant, that its labels feed
+    across: bool  # it is a column, so the plants run across the sheet
+    number: int
+
+
+def _best_header(rows: list[RawCells], mapping: Mappings) -> _Header:
+    """The row or column whose labels feed most fields."""
+    corner = [
+        [label_of(cell, mapping) for cell in row[:_LINES_SEARCHED]]
+        for row in rows[:_LINES_SEARCHED]
+    ]
+    best = _Header(set(), across=False, number=0)
     for across, lines in ((False, corner), (True, _transposed(corner))):
         for number, line in enumerate(lines):
-            labels = [label for label in line if label]
-            if len(_fed(labels)) > len(_fed(best[0])):
-                best = labels, across, number
+            fields = {label.variant.feeds for label in line if label}
+            if len(fields) > len(best.fields):
+                best = _Header(fields, across, number)
     return best
 
 
-def _fed(labels: Iterable[Label]) -> set[str]:
-    return {label.form.feeds for label in labels}
-
-
-def inputs_in(rows: list[list[Any]], mapping: Mappings) -> set[str]:
+def inputs_in(rows: list[RawCells], mapping: Mappings) -> set[str]:
     """The fields of a plant that some rows seem to give."""
-    return _fed(_best_header(rows, mapping)[0])
+    return _best_header(rows, mapping).fields
 
 
-def _is_units(line: list[Any], inputs: list[Any], first: bool) -> bool:
-    """Whether a line without numbers gives the units."""
+def _is_units(line: RawCells, inputs: RawCells, *, before_plants: bool) -> bool:
+    """Whether a line without numbers gives the units. `inputs` are its cells under known labels."""
     if any(is_heading(cell, "unit") for cell in line):
         return True
-    units = [parse_unit(str(cell)) for cell in inputs]
-    if (
-        first
-        and len(inputs) > 1
-        and all(units)
-        and (len(inputs) == sum(not is_blank(c) for c in line))
-    ):
+    units = [unit for cell in inputs if (unit := parse_unit(str(cell)))]
+    filled = sum(not is_blank(cell) for cell in line)
+    if before_plants and len(units) > 1 and len(units) == len(inputs) == filled:
         return True  # nothing but signs and dashes, and no plant's name
-    known = [bool(unit and unit.shape != "/") for unit in units]
-    return any(known) and 2 * sum(map(bool, units) if first else known) >= len(known)
+    measures = [unit for unit in units if unit.shape != "/"]
+    counted = units if before_plants else measures
+    return bool(measures) and 2 * len(counted) >= len(inputs)
 
 
-def _stack(layout: Layout, other: int, mapping: Mappings) -> bool:
-    """Complete the labels from the line above or below: "Fixed" over or under "O&M"."""
+def _complete_labels(layout: Layout, other: int, mapping: Mappings) -> bool:
+    """Join the labels with the line above or below, as "Fixed" over "O&M"; say if any changed."""
     if not 0 <= other < len(layout.lines) or any(map(is_number, layout.lines[other])):
         return False
     header = list(layout.lines[layout.header])
     upper, lower = (layout.lines[line] for line in sorted((other, layout.header)))
     group = ""
     for place, (above, below) in enumerate(zip(map(tidy, upper), map(tidy, lower), strict=True)):
-        group = above or (group if below else "")  # a merged cell, saved as text
-        own, added = layout.labels.get(place), group if other < layout.header else below
-        if not added or parse_unit(added) or (own and not own.either and not own.broad):
+        # A merged cell that is saved as text leaves blanks over the rest of its group.
+        if above or not below:
+            group = above
+        added = group if other < layout.header else below
+        own = layout.labels.get(place)
+        is_complete = own and not own.fixed_or_variable and not own.broad
+        if not added or parse_unit(added) or is_complete:
             continue
-        joined = " ".join(dict.fromkeys(filter(None, (group, below))))
-        if (label := label_of(joined, mapping)) and not (own and label.either):
-            header[place], layout.labels[place] = joined, label
+        joined = group if group == below else f"{group} {below}".strip()
+        label = label_of(joined, mapping)
+        if label and not (own and label.fixed_or_variable):
+            header[place] = joined
+            layout.labels[place] = label
     changed = header != layout.lines[layout.header]
     layout.lines = [*layout.lines[: layout.header], header, *layout.lines[layout.header + 1 :]]
     return changed
 
 
-def _is_citations(layout: Layout, line: list[Any]) -> bool:
-    """Whether a column beside the plants is one of references. A reference case is not."""
-    return any(is_heading(cell, "note") for cell in line[: min(layout.labels, default=0)]) and all(
-        _CITATION.fullmatch(text_of(line[place])) for place in layout.labels
-    )
+def _is_citations(layout: Layout, line: RawCells) -> bool:
+    """Whether a column beside the plants cites sources, and is no plant called "Reference"."""
+    headings = line[: min(layout.labels, default=0)]
+    if not any(is_heading(cell, "note") for cell in headings):
+        return False
+    return all(_CITATION.fullmatch(text_of(line[place])) for place in layout.labels)
 
 
 def _classify(layout: Layout, number: int) -> None:
+    """Note in the layout whether a line is a plant, the units, or a note or total to skip."""
     line = layout.lines[number]
     numbers = 0
     for place in layout.labels:  # a plain loop, as this runs for each of a million rows
@@ -114,7 +121,7 @@ def _classify(layout: Layout, number: int) -> None:
     if first is None or (layout.across and _is_citations(layout, line)):
         return
     heading = first.strip() if isinstance(first, str) else ""
-    if _TOTAL.fullmatch(heading) or (numbers < LEAST_NUMBERS and NOTE.match(heading)):
+    if _TOTAL_HEADING.fullmatch(heading) or (numbers < LEAST_NUMBERS and NOTE_START.match(heading)):
         layout.skipped.append(number)
     elif numbers:
         layout.plants.append(number)
@@ -123,11 +130,12 @@ def _classify(layout: Layout, number: int) -> None:
 
 
 def _classify_words(layout: Layout, number: int) -> None:
+    """As `_classify`, for a line that has no number under any label."""
     line = layout.lines[number]
     inputs = [line[place] for place in layout.labels if not is_blank(line[place])]
     if all(line[place] == layout.lines[layout.header][place] for place in layout.labels):
         return  # the header again, as on a second page
-    if _is_units(line, inputs, not layout.plants):
+    if _is_units(line, inputs, before_plants=not layout.plants):
         if layout.units is not None and line != layout.lines[layout.units]:
             raise InputError(
                 f"{layout.source.name}: {layout.line_name(layout.units)} and"
@@ -150,7 +158,19 @@ def _classify_words(layout: Layout, number: int) -> None:
         layout.skipped.append(number)
 
 
-def _wide(source: Rows, across: bool, header: int, mapping: Mappings) -> Layout:
+def _find_units_before_labels(layout: Layout) -> None:
+    """Units may stand just above a row of labels, or anywhere to the left of a column of them."""
+    earliest = 0 if layout.across else max(0, layout.header - 1)
+    for number in reversed(range(earliest, layout.header)):
+        line = layout.lines[number]
+        inputs = [line[place] for place in layout.labels if not is_blank(line[place])]
+        if not any(map(is_number, inputs)) and _is_units(line, inputs, before_plants=False):
+            layout.units = number
+            return
+
+
+def _wide_layout(source: Rows, across: bool, header: int, mapping: Mappings) -> Layout:
+    """The layout of a table with a line for each plant, given the line of its labels."""
     lines = _transposed(source.cells) if across else source.cells
     lengths = [len(line) for line in lines]
     width = max(lengths)
@@ -160,99 +180,130 @@ def _wide(source: Rows, across: bool, header: int, mapping: Mappings) -> Layout:
         p: label for p, cell in enumerate(lines[header]) if (label := label_of(cell, mapping))
     }
     layout = Layout(source, across, lines, header, labels, lengths=lengths)
-    _stack(layout, header - 1, mapping)
-    start = header + 1 + (_stack(layout, header + 1, mapping) and not across)
+    _complete_labels(layout, header - 1, mapping)
+    takes_two_lines = _complete_labels(layout, header + 1, mapping)
+    start = header + 2 if takes_two_lines and not across else header + 1
     below = range(start, len(lines))
-    for number in progress(below, "rows read") if len(below) > _LONG else below:
+    numbers = progress(below, "rows read") if len(below) > _MANY_ROWS else below
+    for number in numbers:
         _classify(layout, number)
     if across and not layout.plants:  # the labels stand to the right
         for number in range(header):
             _classify(layout, number)
-    # Units may also stand just above a header row, or anywhere left of a column of labels.
-    for number in range(header - 1, -1 if across else max(-1, header - 2), -1):
-        inputs = [cell for place in labels if not is_blank(cell := lines[number][place])]
-        unclaimed = layout.units is None and not any(map(is_number, inputs))
-        if unclaimed and _is_units(lines[number], inputs, False):
-            layout.units = number
+    if layout.units is None:
+        _find_units_before_labels(layout)
     return layout
+
+
+def _counts_from(first: int, texts: list[str]) -> bool:
+    return texts == [str(number) for number in range(first, first + len(texts))]
 
 
 def _strays(layout: Layout) -> dict[str, str]:
     """The lines before the labels that hold numbers, other than years or a count from 1."""
+    if not layout.plants or layout.plants[0] <= layout.header:
+        return {}
     found = {}
     for number, line in enumerate(layout.lines[: layout.header]):
         amounts = [tidy(cell) for cell in line if is_amount(cell)]
-        is_count = len(amounts) > 1 and amounts == [str(n + 1) for n in range(len(amounts))]
-        if amounts and not is_count and number not in (layout.units, *layout.plants[:1]):
+        is_count = len(amounts) > 1 and _counts_from(1, amounts)
+        if amounts and not is_count and number != layout.units:
             first = next(tidy(cell) for cell in line if not is_blank(cell))
             found[layout.line_name(number)] = f"'{short(first)}', outside the table"
-    return found if layout.plants and layout.plants[0] > layout.header else {}
+    return found
 
 
-def _refuse_a_model(layout: Layout) -> None:
-    """A model has blocks with columns of their own, or has a line for each year of one plant."""
-    advice = "so it is a model, and no table of plants. Copy its inputs to a table, or `fill` it"
-    among_labels = range(min(layout.labels, default=0) + 1, max(layout.labels, default=0))
-    for place in among_labels if layout.across else ():
+def _second_block(layout: Layout) -> str:
+    """Describe a row among the labels that heads columns of its own, if there is one."""
+    if not layout.across or not layout.labels:
+        return ""
+    for place in range(min(layout.labels) + 1, max(layout.labels)):
         if layout.heading(place) and not is_heading(layout.heading(place), "parameter"):
             continue
         heads = map(tidy, set(layout.column(place)))
         if any("/" in head and is_cost_unit(head) and not is_number(head) for head in heads):
-            cause = f"row {place + 1} starts a block with columns of its own"
-            raise InputError(f"{layout.source.name}: {cause}, {advice}")
-    for place in layout.others() if 5 <= len(layout.plants) <= LONGEST_LIFE else ():
+            return f"row {place + 1} starts a block with columns of its own"
+    return ""
+
+
+def _years_of_one_plant(layout: Layout) -> str:
+    """Describe a column that counts the years of a plant whose capital cost stops, if any does."""
+    if not _FEWEST_YEARS_OF_A_MODEL <= len(layout.plants) <= LONGEST_LIFE:
+        return ""
+    capital = [place for place, label in layout.labels.items() if label.variant.name == "capex"]
+    if not any(tidy(layout.column(place)[-1]) in ("", "0", "-") for place in capital):
+        return ""
+    for place in layout.others():
         cells = [tidy(cell) for cell in layout.column(place)]
-        is_ages = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
+        is_ages = _counts_from(0, cells) or _counts_from(1, cells)
         if is_ages and is_heading(layout.heading(place), "year"):
-            capital = (layout.column(p) for p, x in layout.labels.items() if x.form.name == "capex")
-            if any(tidy(column[-1]) in ("", "0", "-") for column in capital):
-                cause = f"'{layout.heading(place)}' counts the years of one plant"
-                raise InputError(f"{layout.source.name}: {cause}, {advice}")
+            return f"'{layout.heading(place)}' counts the years of one plant"
+    return ""
+
+
+def _refuse_a_model(layout: Layout) -> None:
+    if sign := _second_block(layout) or _years_of_one_plant(layout):
+        raise InputError(
+            f"{layout.source.name}: {sign}, so it is a model, and no table of plants. Copy its"
+            " inputs to a table, or `fill` it"
+        )
 
 
 def _by_its_shape(source: Rows, mapping: Mappings) -> Layout | None:
-    """A table none of whose labels is known: those are on the side that has more units."""
-    rows = source.cells[:_SEARCHED]
+    """The layout of a table with no known label. Its labels are on the side that has more units."""
+    rows = source.cells[:_LINES_SEARCHED]
     header = next((n for n, row in enumerate(rows) if sum(not is_blank(c) for c in row) > 1), None)
     if header is None or not any(is_number(cell) for row in rows for cell in row):
         return None
 
-    def units(line: Iterable[Any]) -> int:
+    def units(line: Iterable[object]) -> int:
         texts = (cell for cell in line if isinstance(cell, str))
-        return sum(bool(unit_in(text)) or says(text, "costs") for text in texts)
+        return sum(bool(unit_in(text)) or has_word_for(text, "costs") for text in texts)
 
     across = units(row[0] for row in rows if row) > units(rows[header])
-    layout = _wide(source, across, 0 if across else header, mapping)
-    layout.skipped, layout.units = [], None
+    layout = _wide_layout(source, across, 0 if across else header, mapping)
+    layout.skipped = []
+    layout.units = None
     below = range(layout.header + 1, len(layout.lines))
     layout.plants = [line for line in below if any(map(is_number, layout.lines[line]))]
     return layout
 
 
 def meaning_at(layout: Layout, place: int, mapping: Mappings) -> Label | str | None:
-    """What a place is: by the mapping, or else by its label. With no numbers, "Fuel" is no cost."""
+    """What a place holds, by the mapping or else by its label."""
     heading, unit = layout.heading(place), layout.unit(place)
-    if said := mapping.get(letters_of(layout.place_names[place])) or mapped_as(
-        heading, mapping, unit
-    ):
-        return said
+    mapped = mapping.get(letters_of(layout.place_names[place])) or mapped_as(heading, mapping, unit)
+    if mapped:
+        return mapped
     label = read_label(heading, unit)
-    is_taken = label and (label.sure or label.form.name in EXTRAS or not layout.plants)
-    return label if is_taken or (label and any(map(is_number, layout.column(place)))) else None
+    if label is None or label.sure or label.variant.name in EXTRAS or not layout.plants:
+        return label
+    # An unsure label needs numbers under it: "Fuel" over "gas" is no cost.
+    return label if any(map(is_number, layout.column(place))) else None
+
+
+def _first_layout(source: Rows, mapping: Mappings) -> Layout | None:
+    """The layout in whichever shape the table has, before its labels are checked by their cells."""
+    header = _best_header(source.cells, mapping)
+    is_plainly_wide = not header.across and len(header.fields) >= LEAST_NUMBERS
+    if not is_plainly_wide and (layout := long_form_layout(source, mapping)):
+        return layout
+    if header.fields:
+        return _wide_layout(source, header.across, header.number, mapping)
+    return _by_its_shape(source, mapping)
 
 
 def find_layout(source: Rows, mapping: Mappings) -> Layout:
-    found, across, header = _best_header(source.cells, mapping)
-    is_wide = not across and len(_fed(found)) >= LEAST_NUMBERS
-    layout = None if is_wide else pivoted(source, mapping)
-    if layout is None:
-        layout = _wide(source, across, header, mapping) if found else _by_its_shape(source, mapping)
+    """Find the labels, units and plants in some rows. Raises if they hold no table of plants."""
+    layout = _first_layout(source, mapping)
     if layout is None:
         cause = "has no row or column of labels such as capex, capacity_factor, discount_rate"
-        raise Advised(Remark(f"{source.name} {cause} and life", NAME_THEM))
+        raise Advised(Remark(f"{source.name} {cause} and life", MAP_THE_LABELS))
     meanings = {place: meaning_at(layout, place, mapping) for place in layout.place_names}
     layout.labels = {
-        p: x for p, x in meanings.items() if isinstance(x, Label) and x.form.name != "lcoe"
+        place: meaning
+        for place, meaning in meanings.items()
+        if isinstance(meaning, Label) and meaning.variant.name != "lcoe"
     }
     if not layout.is_long:
         _refuse_a_model(layout)

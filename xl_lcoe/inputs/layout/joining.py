@@ -1,16 +1,16 @@
 """Line the rows of another table up with the plants."""
 
-from typing import Any
-
 import numpy as np
 
 from ...engine.errors import InputError, show
+from ...engine.values import Indices
+from ..formats.rows import RawCells
 from ..messages import listing
 from ..words.labels import Mappings
 from ..words.vocabulary import is_heading, letters_of
-from .lines import Layout
 from .names import key_text, name_place, name_rank, names_of
-from .wildcards import ANY, Key, Patterns
+from .positions import Layout
+from .wildcards import WILDCARD, Key, Patterns
 
 
 def _shared_places(main: Layout, other: Layout, mapping: Mappings) -> list[tuple[int, int]]:
@@ -22,36 +22,55 @@ def _shared_places(main: Layout, other: Layout, mapping: Mappings) -> list[tuple
 
     ours, theirs = keys(main), keys(other)
     pairs = [(ours[heading], place) for heading, place in theirs.items() if heading in ours]
-    name, their_name = main.name, name_place(other, mapping)
-    if name is None or their_name is None or any(name == a or their_name == b for a, b in pairs):
+    our_name, their_name = main.name, name_place(other, mapping)
+    if our_name is None or their_name is None:
+        return pairs
+    if any(our_place == our_name or their_place == their_name for our_place, their_place in pairs):
         return pairs
     # The heading over a lone column of values, such as "Value", names no plant.
-    is_named = len(other.plants) > 1 or name_rank(other.heading(their_name), {}, True) is not None
-    return [*pairs, (name, their_name)] if is_named else pairs
+    is_lone = len(other.plants) <= 1
+    if is_lone and name_rank(other.heading(their_name), {}, loosely=True) is None:
+        return pairs
+    return [*pairs, (our_name, their_name)]
 
 
-def rows_for(main: Layout, other: Layout, mapping: Mappings) -> tuple[Any, str]:
-    """For each plant, its row of the other table or -1; and what they were matched by."""
-    source, pairs = other.source.name, _shared_places(main, other, mapping)
-    if not pairs and len(other.plants) == 1:
-        return np.zeros(len(main.plants), dtype=int), ""
-    if not pairs:
-        raise InputError(f"--with: {source} shares no column, and no names, with the plants")
-    shared = listing([f"'{other.heading(place) or 'name'}'" for _, place in pairs])
+def _rows_by_key(other: Layout, places: list[int], shared: str) -> dict[Key, int]:
+    """Each row of a joined table, by its cells at some places, whose labels are `shared`."""
     rows: dict[Key, int] = {}
-    keys = zip(*(map(key_text, other.column(theirs)) for _, theirs in pairs), strict=True)
-    for row, key in enumerate(keys):
+    for row, key in enumerate(_keys([other.column(place) for place in places])):
         if key in rows:
             lines = other.line_names([other.plants[rows[key]], other.plants[row]])
-            raise InputError(f"--with: {source}: {lines} have the same {shared}, {show(key[0])}")
+            raise InputError(
+                f"--with: {other.source.name}: {lines} have the same {shared}, {show(key[0])}"
+            )
         rows[key] = row
-    # A plant answers to its own name, "Gas (North)", before the one that it shares.
-    full = [names_of(main) if ours == main.name else main.column(ours) for ours, _ in pairs]
-    plain = [main.column(ours) for ours, _ in pairs]
-    patterns, found = Patterns(rows), []
-    for both in zip(zip(*full, strict=True), zip(*plain, strict=True), strict=True):
-        matches = [m for key in both for m in patterns.matching(tuple(map(key_text, key)))]
-        best = min(matches, key=lambda key: key.count(ANY), default=None)
+    return rows
+
+
+def _keys(columns: list[RawCells]) -> list[Key]:
+    return [tuple(map(key_text, cells)) for cells in zip(*columns, strict=True)]
+
+
+def rows_for(main: Layout, other: Layout, mapping: Mappings) -> tuple[Indices, str]:
+    """For each plant, its row of the other table or -1; and what they were matched by."""
+    source = other.source.name
+    pairs = _shared_places(main, other, mapping)
+    if not pairs and len(other.plants) == 1:
+        return np.zeros(len(main.plants), dtype=np.intp), ""
+    if not pairs:
+        raise InputError(f"--with: {source} shares no column, and no names, with the plants")
+    ours = [place for place, _ in pairs]
+    theirs = [place for _, place in pairs]
+    shared = listing([f"'{other.heading(place) or 'name'}'" for place in theirs])
+    rows = _rows_by_key(other, theirs, shared)
+    # A plant answers to its full name, "Gas (North)", before the one that it shares.
+    full_keys = _keys([names_of(main) if p == main.name else main.column(p) for p in ours])
+    plain_keys = _keys([main.column(place) for place in ours])
+    patterns = Patterns(rows)
+    found = []
+    for full, plain in zip(full_keys, plain_keys, strict=True):
+        matches = [*patterns.matching(full), *patterns.matching(plain)]
+        best = min(matches, key=lambda key: key.count(WILDCARD), default=None)
         found.append(-1 if best is None else rows[best])
     if max(found) < 0:
         raise InputError(f"--with: no plant has the {shared} of any row of {source}")

@@ -3,32 +3,38 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ...engine.values import AnyValue
 from ...xlsx.cells import letters
-from ..formats.rows import Rows, Unreadable
+from ..formats.rows import RawCells, Rows, Unreadable
 from ..words.cells import YEAR, is_amount, is_blank, is_number, tidy
-from ..words.labels import Mappings, label_of, says
+from ..words.label_index import has_word_for
+from ..words.labels import Mappings, label_of
 from ..words.vocabulary import is_heading
-from .lines import Layout
 from .names import name_rank
-from .wildcards import ANY, Key, Patterns, most_specific
+from .positions import Layout
+from .wildcards import WILDCARD, Key, Patterns, most_specific
 
-_SEARCHED = 50  # rows in which the header is looked for, and columns that may hold the parameter
+_LONG_FORM_SEARCHED = (
+    50  # rows in which the header is looked for, and columns that may hold the parameter
+)
 _MOST_PARAMETERS = 5000
-_CLASHES_BORNE = 0.01  # the share of rows that may be given twice before another key is sought
+_FEWEST_HEADINGS = 3  # a plant, a parameter and a value
+_ROWS_SAMPLED = 1000  # to see which columns hold numbers
+_MOST_REPEATED = 0.01  # the share of rows that may be given twice before another key is sought
 
 
 @dataclass
-class _Shape:
-    """`rows` are the numbers of the rows of data, and `columns` their cells as tidy text."""
+class _LongTable:
+    """Where things are in a table in long form."""
 
     source: Rows
-    header: int
+    header: int  # the number of its row
     headings: list[str]
-    rows: list[int]
-    columns: list[list[str]]
-    parameter: int
+    rows: list[int]  # the numbers of the rows of data
+    columns: list[list[str]]  # their cells as tidy text, but for the values
+    parameter: int  # this and the next two are numbers of columns
     values: list[int]
     unit: int | None
 
@@ -52,27 +58,34 @@ class _Shape:
         return [""] * len(self.rows) if self.unit is None else self.columns[self.unit]
 
 
-def _cell(row: list[Any], place: int) -> Any:
+def _cell(row: RawCells, place: int) -> AnyValue:
     return row[place] if place < len(row) else ""
 
 
-def _parameter_column(rows: list[list[Any]], mapping: Mappings) -> tuple[int, set[Any]] | None:
-    """The column that names most inputs, and its cells that do; or else all under "Parameter"."""
-    best: tuple[int, set[Any]] = 0, set()
-    unknown = None
-    for place in range(min(_SEARCHED, max(map(len, rows), default=0))):
+def _parameter_column(rows: list[RawCells], mapping: Mappings) -> tuple[int, set[str]] | None:
+    """The column that names most inputs, and those names.
+
+    If no column names any, it is the one that is headed "Parameter", with all of its texts.
+    """
+    best_place = 0
+    best_names: set[str] = set()
+    by_heading = None
+    width = max(map(len, rows), default=0)
+    for place in range(min(_LONG_FORM_SEARCHED, width)):
         texts = {row[place] for row in rows if place < len(row) and isinstance(row[place], str)}
-        if len(texts) <= _MOST_PARAMETERS:
-            known = {text for text in texts if label_of(text, mapping)}
-            if not known and any(
-                is_heading(row[place], "parameter") for row in rows[:1] if row[place:]
-            ):
-                unknown = place, texts - {rows[0][place]}
-            best = max(best, (place, known), key=lambda each: len(each[1]))
-    return best if best[1] else unknown if unknown and unknown[1] else None
+        if len(texts) > _MOST_PARAMETERS:
+            continue
+        names = {text for text in texts if label_of(text, mapping)}
+        if len(names) > len(best_names):
+            best_place, best_names = place, names
+        heading = _cell(rows[0], place)
+        if is_heading(heading, "parameter"):
+            by_heading = (place, texts - {heading}) if len(texts) > 1 else None
+    return (best_place, best_names) if best_names else by_heading
 
 
-def _value_columns(headings: list[str], parameter: int, sample: list[list[Any]]) -> list[int]:
+def _value_columns(headings: list[str], parameter: int, sample: list[RawCells]) -> list[int]:
+    """The column that is headed "Value"; or else those of years; or else those of numbers."""
     places = range(len(headings))
     named = [place for place in places if is_heading(headings[place], "value")]
     years = [place for place in places if YEAR.fullmatch(headings[place])]
@@ -86,75 +99,98 @@ def _value_columns(headings: list[str], parameter: int, sample: list[list[Any]])
 
 
 def _filled_down(column: list[str]) -> list[str]:
-    """A key that is written once, above blanks, as a merged cell is when saved as text."""
+    """Fill in a key that is written once above blanks, as a merged cell is when saved as text."""
     is_repeated = any(one and one == other for one, other in pairwise(column))
     if not column[0] or is_repeated or 2 * column.count("") < len(column):
         return column
-    last = ""
-    return [last := cell or last for cell in column]
+    filled = [column[0]]
+    for cell in column[1:]:
+        filled.append(cell or filled[-1])
+    return filled
 
 
-def _shape(source: Rows, mapping: Mappings) -> _Shape | None:
+def _header_among(rows: list[RawCells]) -> int | None:
+    """Of the rows above the first input, the first that is about as full as the fullest."""
+    widths = [sum(not is_blank(cell) for cell in set(row)) for row in rows[:_LONG_FORM_SEARCHED]]
+    least = max(_FEWEST_HEADINGS, max(widths, default=0) - 1)
+    return next((number for number, width in enumerate(widths) if width >= least), None)
+
+
+def _tidy_column(cells: list[RawCells], rows: list[int], place: int) -> list[str]:
+    column = [_cell(cells[number], place) for number in rows]
+    texts = {cell: tidy(cell) for cell in set(column)}
+    return [texts[cell] for cell in column]
+
+
+def _is_long(table: _LongTable, known: set[str], mapping: Mappings) -> bool:
+    """Whether the `known` parameters come again and again, or every row names the same plant."""
+    counts = Counter(table.source.cells[number][table.parameter] for number in table.rows)
+    spellings: Counter[str] = Counter()
+    for text in known:
+        spellings[text.casefold()] += counts[text]
+    repeated = sum(count > 1 for count in spellings.values())
+    if repeated >= min(2, len(spellings)):
+        return True
+    return any(len(set(table.columns[place])) == 1 for place in _name_ranks(table, mapping))
+
+
+def _name_ranks(table: _LongTable, mapping: Mappings) -> dict[int, int]:
+    """The rank of each column that may hold the plants' names."""
+    ranks = {p: name_rank(table.headings[p], mapping, loosely=True) for p in table.described}
+    return {place: rank for place, rank in ranks.items() if rank is not None}
+
+
+def _long_table(source: Rows, mapping: Mappings) -> _LongTable | None:
+    """None if the rows are not in long form."""
     cells = source.cells
     if not (found := _parameter_column(cells, mapping)):
         return None
     parameter, known = found
     first = next(number for number, row in enumerate(cells) if _cell(row, parameter) in known)
-    # Of the rows above the first input, the header is the first that is about as full.
-    widths = [
-        sum(not is_blank(c) for c in dict.fromkeys(r)) for r in cells[: min(first, _SEARCHED)]
-    ]
-    header = next((n for n, width in enumerate(widths) if width >= max(3, max(widths) - 1)), None)
+    header = _header_among(cells[:first])
     if header is None:
         return None
     headings = [tidy(cell) for cell in cells[header]]
+    no_parameter = ("", None, _cell(cells[header], parameter))
     rows = [
         number
         for number in range(header + 1, len(cells))
-        if _cell(cells[number], parameter) not in ("", None, _cell(cells[header], parameter))
+        if _cell(cells[number], parameter) not in no_parameter
     ]
-    sample = [cells[number] for number in rows[:1000] if cells[number][parameter] in known]
+    sample = [cells[number] for number in rows[:_ROWS_SAMPLED] if cells[number][parameter] in known]
     if not rows or not (values := _value_columns(headings, parameter, sample)):
         return None
-    columns = []
-    for place in range(max(len(headings), parameter + 1)):
-        raw = [] if place in values else [_cell(cells[number], place) for number in rows]
-        texts = {cell: tidy(cell) for cell in set(raw)}
-        columns.append([texts[cell] for cell in raw])
+    columns = [
+        [] if place in values else _tidy_column(cells, rows, place)
+        for place in range(max(len(headings), parameter + 1))
+    ]
     unit = next((place for place, text in enumerate(headings) if is_heading(text, "unit")), None)
-    shape = _Shape(source, header, headings, rows, columns, parameter, values, unit)
-    for place in shape.described:
+    table = _LongTable(source, header, headings, rows, columns, parameter, values, unit)
+    for place in table.described:
         columns[place] = _filled_down(columns[place])
-    counts = Counter(cells[number][parameter] for number in rows)
-    spellings: Counter[str] = Counter()
-    for text in known:
-        spellings[text.casefold()] += counts[text]
-    repeated = sum(count > 1 for count in spellings.values())
-    is_of_one = any(
-        name_rank(headings[place], mapping, True) is not None and len(set(columns[place])) == 1
-        for place in shape.described
-    )
-    return shape if is_of_one or repeated >= min(2, len(spellings)) else None
+    return table if _is_long(table, known, mapping) else None
 
 
-def _keys(shape: _Shape, mapping: Mappings) -> list[int]:
+def _keys(table: _LongTable, mapping: Mappings) -> list[int]:
     """The fewest columns that tell the rows apart. The rest merely describe them."""
 
-    def distinct(places: list[int]) -> int:
-        columns = [shape.columns[place] for place in (*places, shape.parameter)]
-        return len(set(zip(*columns, shape.units(), strict=True)))
+    def distinct_rows(places: list[int]) -> int:
+        columns = [table.columns[place] for place in (*places, table.parameter)]
+        return len(set(zip(*columns, table.units(), strict=True)))
 
-    keys = shape.described
-    ranks = {p: r for p in keys if (r := name_rank(shape.headings[p], mapping, True)) is not None}
-    name = min(ranks, key=ranks.__getitem__, default=None)
-    variety = {place: set(shape.columns[place]) for place in keys}
-    most = distinct(keys)
-    for place in sorted(keys, key=lambda place: (-len(variety[place]), -place)):
-        if place == name or ANY in variety[place] or len(keys) == 1:
+    keys = table.described
+    ranks = _name_ranks(table, mapping)
+    name = min(ranks, key=lambda place: ranks[place], default=None)
+    texts = {place: set(table.columns[place]) for place in keys}
+    most = distinct_rows(keys)
+    most_varied_first = sorted(keys, key=lambda place: (len(texts[place]), place), reverse=True)
+    for place in most_varied_first:
+        if place == name or WILDCARD in texts[place] or len(keys) == 1:
             continue
         rest = [key for key in keys if key != place]
-        is_known = any(is_heading(shape.headings[place], kind) for kind in ("key", "year"))
-        if distinct(rest) >= most * (1 if is_known else 1 - _CLASHES_BORNE):
+        is_known_key = any(is_heading(table.headings[place], kind) for kind in ("key", "year"))
+        needed = most if is_known_key else most * (1 - _MOST_REPEATED)
+        if distinct_rows(rest) >= needed:
             keys = rest
     return keys
 
@@ -168,108 +204,150 @@ class _Entry(NamedTuple):
 
 
 def _by_key(
-    shape: _Shape, keys: list[int], places: dict[tuple[str, str], int], mapping: Mappings
+    table: _LongTable, keys: list[int], places: dict[tuple[str, str], int], mapping: Mappings
 ) -> tuple[dict[Key, list[_Entry]], set[Key]]:
     """The rows under each key, and the keys that have a capital cost."""
     capital = {
         place
         for (parameter, unit), place in places.items()
-        if (label := label_of(parameter, mapping, unit)) and label.form.feeds == "capex"
+        if (label := label_of(parameter, mapping, unit)) and label.variant.feeds == "capex"
     }
     groups: dict[Key, list[_Entry]] = defaultdict(list)
-    named = zip(shape.columns[shape.parameter], shape.units(), strict=True)
-    keyed = zip(*(shape.columns[place] for place in keys), strict=True)
+    named = zip(table.columns[table.parameter], table.units(), strict=True)
+    keyed = zip(*(table.columns[place] for place in keys), strict=True)
     for number, (key, (parameter, unit)) in enumerate(zip(keyed, named, strict=True)):
         groups[key].append(_Entry(number, parameter, places[parameter, unit]))
+    if not capital:
+        return groups, set(groups)
     built = {key for key, rows in groups.items() if any(row.place in capital for row in rows)}
     # A blank or "default" stands for all, unless its rows describe a plant of their own.
     vague = {"", *(part for key in groups for part in key if is_heading(part, "all"))}
-    for key in [k for k in groups if capital and k not in built and not vague.isdisjoint(k)]:
-        groups[tuple(ANY if part in vague else part for part in key)] += groups.pop(key)
-    return groups, built if capital else set(groups)
+    general = [key for key in groups if key not in built and not vague.isdisjoint(key)]
+    for key in general:
+        pattern = tuple(WILDCARD if part in vague else part for part in key)
+        groups[pattern] += groups.pop(key)
+    return groups, built
 
 
-def _value(shape: _Shape, entry: _Entry, column: int) -> Any:
-    row = shape.source.cells[shape.rows[entry.number]]
-    if shape.source.delimited and not all(map(is_blank, row[len(shape.headings) :])):
+def _value(table: _LongTable, entry: _Entry, column: int) -> AnyValue:
+    row = table.source.cells[table.rows[entry.number]]
+    if table.source.delimited and not all(map(is_blank, row[len(table.headings) :])):
         return Unreadable("its row has more cells than the header")
     return _cell(row, column)
 
 
 def _place_values(
-    shape: _Shape,
+    table: _LongTable,
     groups: list[list[_Entry]],
     column: int,
-    line: list[Any],
+    line: RawCells,
     origin: dict[int, tuple[int, int]],
 ) -> None:
     """Fill in a plant's line. `groups` start with the most specific, which beats the rest."""
     taken: set[str] = set()
     for entries in groups:
-        fresh = [(e, _value(shape, e, column)) for e in entries if e.parameter not in taken]
+        fresh = [(e, _value(table, e, column)) for e in entries if e.parameter not in taken]
         for entry, value in fresh:
             if is_blank(value):
                 continue
-            row = shape.rows[entry.number]
+            row = table.rows[entry.number]
             if entry.place in origin and line[entry.place] != value:
                 earlier = origin[entry.place][0] + 1
                 value = Unreadable(f"rows {earlier} and {row + 1} give it two values")
-            line[entry.place], origin[entry.place] = value, (row, column)
+            line[entry.place] = value
+            origin[entry.place] = row, column
             taken.add(entry.parameter)
 
 
-def _strays(shape: _Shape, carried: list[int], groups: dict[Key, list[_Entry]]) -> dict[str, str]:
+def _strays(
+    table: _LongTable, carried: list[int], groups: dict[Key, list[_Entry]]
+) -> dict[str, str]:
     """The numbers that no plant's line has room for."""
-    found, taken = {}, set(shape.rows)
+    found = {}
+    taken = set(table.rows)
     for place in carried:
-        cells = shape.columns[place]
+        cells = table.columns[place]
         varies = any(len({cells[entry.number] for entry in rows}) > 1 for rows in groups.values())
-        if varies and not says(shape.headings[place], "ids") and any(map(is_amount, set(cells))):
-            found[f"column {letters(place + 1)}"] = f"'{shape.headings[place]}', beside the values"
-    for number, row in enumerate(shape.source.cells):
-        if number != shape.header and number not in taken and any(map(is_amount, row)):
+        if (
+            varies
+            and not has_word_for(table.headings[place], "ids")
+            and any(map(is_amount, set(cells)))
+        ):
+            found[f"column {letters(place + 1)}"] = f"'{table.headings[place]}', beside the values"
+    for number, row in enumerate(table.source.cells):
+        if number != table.header and number not in taken and any(map(is_amount, row)):
             found[f"row {number + 1}"] = "it has no parameter"
     return found
 
 
-def pivoted(source: Rows, mapping: Mappings) -> Layout | None:
-    """A line for each plant and a place for each parameter and unit; None if not in long form."""
-    shape = _shape(source, mapping)
-    if shape is None or not (keys := _keys(shape, mapping)):
-        return None
-    carried = [place for place in shape.described if place not in keys]
-    header = [shape.headings[place] for place in keys]
-    if shape.is_across:
-        header.append("year" if YEAR.fullmatch(shape.headings[shape.values[0]]) else "case")
+def _parameters(table: _LongTable) -> dict[tuple[str, str], int]:
+    """Each parameter with each of its units, and the first row that has the two."""
+    first_rows: dict[tuple[str, str], int] = {}
+    parameters = table.columns[table.parameter]
+    for row, parameter, unit in zip(table.rows, parameters, table.units(), strict=True):
+        first_rows.setdefault((parameter, unit), row)
+    return first_rows
+
+
+def _empty_layout(
+    table: _LongTable, keys: list[int], carried: list[int]
+) -> tuple[Layout, dict[tuple[str, str], int]]:
+    """A layout with labels and units but no plants, and the place of each parameter and unit."""
+    header = [table.headings[place] for place in keys]
+    if table.is_across:
+        header.append("year" if YEAR.fullmatch(table.headings[table.values[0]]) else "case")
     key_places = list(range(len(header)))
-    header += [shape.headings[place] for place in carried]
-    top = dict.fromkeys(range(len(header)), (shape.header, keys[0]))
-    units, places = [""] * len(header), {}
-    for row, parameter, unit in zip(
-        shape.rows, shape.columns[shape.parameter], shape.units(), strict=True
-    ):
-        if (parameter, unit) not in places:
-            places[parameter, unit], top[len(header)] = len(header), (row, shape.parameter)
-            header.append(parameter)
-            units.append(unit)
-    groups, built = _by_key(shape, keys, places, mapping)
+    header += [table.headings[place] for place in carried]
+    units = [""] * len(header)
+    origin = dict.fromkeys(range(len(header)), (table.header, keys[0]))
+    places = {}
+    for (parameter, unit), row in _parameters(table).items():
+        places[parameter, unit] = len(header)
+        origin[len(header)] = row, table.parameter
+        header.append(parameter)
+        units.append(unit)
+    layout = Layout(
+        replace(table.source, delimited=False),
+        across=False,
+        lines=[header, units],
+        header=0,
+        labels={},
+        units=1,
+        keys=key_places,
+        origins=[origin, origin],
+    )
+    return layout, places
+
+
+def _common_text(table: _LongTable, entries: list[_Entry], place: int) -> str:
+    """What some rows all have in a column, or an empty text if they differ."""
+    texts = {table.columns[place][entry.number] for entry in entries}
+    return texts.pop() if len(texts) == 1 else ""
+
+
+def long_form_layout(source: Rows, mapping: Mappings) -> Layout | None:
+    """A line for each plant and a place for each parameter and unit; None if not in long form."""
+    table = _long_table(source, mapping)
+    if table is None or not (keys := _keys(table, mapping)):
+        return None
+    carried = [place for place in table.described if place not in keys]
+    layout, places = _empty_layout(table, keys, carried)
+    groups, built = _by_key(table, keys, places, mapping)
     patterns = Patterns(groups)
-    lines, origins = [header, units], [top, top]
     for key in most_specific(list(groups), built):
         matching = [groups[pattern] for pattern in patterns.matching(key)]
-        own = [entry.number for entry in matching[0]]
-        texts = [{shape.columns[place][number] for number in own} for place in carried]
-        described = [text.pop() if len(text) == 1 else "" for text in texts]
-        for column in shape.values:
-            line: list[Any] = [*key, *[shape.headings[column]] * shape.is_across, *described]
-            line += [""] * (len(header) - len(line))
-            origin = {0: (shape.rows[own[0]], keys[0])}
-            _place_values(shape, matching, column, line, origin)
-            if len(origin) > 1:
-                lines.append(line)
-                origins.append(origin)
-    plants = list(range(2, len(lines)))
-    rows = replace(source, delimited=False)
-    layout = Layout(rows, False, lines, 0, {}, 1, plants, keys=key_places, origins=origins)
-    layout.strays = _strays(shape, carried, groups)
+        own = matching[0]
+        described = [_common_text(table, own, place) for place in carried]
+        for column in table.values:
+            case = [table.headings[column]] if table.is_across else []
+            line: RawCells = [*key, *case, *described]
+            line += [""] * (len(layout.places) - len(line))
+            origin = {0: (table.rows[own[0].number], keys[0])}
+            _place_values(table, matching, column, line, origin)
+            has_values = len(origin) > 1
+            if has_values:
+                layout.plants.append(len(layout.lines))
+                layout.lines.append(line)
+                layout.origins.append(origin)
+    layout.strays = _strays(table, carried, groups)
     return layout

@@ -4,16 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...engine.errors import show
-from ..layout.lines import Layout
+from ..layout.positions import Layout
 from ..messages import Remark
 from ..words.numbers import AmbiguousMark, spelling
-from ..words.sizes import SIZES, middle
 from ..words.units import level_of
+from ..words.usual_costs import COST_SIZES, median_size
 from .record import InputColumn, Question, Severity
-from .tables import Tables
-from .values import PLAIN
+from .tables import JoinedTables
+from .values import PLAIN_NUMBERS
 
-_MARKS = {".": "a point", ",": "a comma"}
+_DECIMAL_MARKS = {".": "a point", ",": "a comma"}
 
 
 def _proofs(layout: Layout, places: Iterable[int]) -> dict[str, str]:
@@ -23,9 +23,9 @@ def _proofs(layout: Layout, places: Iterable[int]) -> dict[str, str]:
         cells, joined = layout.column(place), layout.text(place)
         if "," not in joined and "." not in joined:
             continue
-        is_plain = PLAIN.fullmatch(joined)
+        has_no_commas = PLAIN_NUMBERS.fullmatch(joined)
         for text in (cell for cell in cells if isinstance(cell, str)):
-            if is_plain and "." in proofs:
+            if has_no_commas and "." in proofs:
                 break
             parts = spelling(text) if "," in text or "." in text else None
             if parts and len(parts.marks) == 1 and parts.marks not in proofs:
@@ -38,31 +38,36 @@ def _with_mark(columns: Sequence[InputColumn], mark: str | None) -> list[InputCo
     return [replace(column, decimal=mark) for column in columns] if mark else list(columns)
 
 
-def _is_usual(column: InputColumn, tables: Tables) -> bool:
-    size, usual = middle(tables.values(column).numbers), SIZES[column.input].usual
+def _is_usual(column: InputColumn, tables: JoinedTables) -> bool:
+    size, usual = median_size(tables.values(column).numbers), COST_SIZES[column.input].usual
     return not usual.is_low(size) and not usual.is_high(size, level_of(column.measure.currency))
 
 
-def _by_size(columns: Sequence[InputColumn], tables: Tables) -> list[InputColumn]:
-    """Where no cell proves the mark, costs in stated units may be usual with only one."""
-    unread = [
+def _by_size(columns: Sequence[InputColumn], tables: JoinedTables) -> list[InputColumn]:
+    """The columns with the decimal mark that gives their costs usual sizes, if just one does."""
+    ambiguous = [
         column
         for column in columns
         if any(isinstance(e, AmbiguousMark) for e in tables.values(column).problems.values())
     ]
-    if not unread:
-        return list(columns)
-    judges = [c for c in unread if c.input in SIZES and c.measure.is_stated and c.form.is_plain]
-    marks = [m for m in _MARKS if all(_is_usual(c, tables) for c in _with_mark(judges, m))]
+    costs = [
+        column
+        for column in ambiguous
+        if column.input in COST_SIZES and column.measure.is_stated and column.variant.is_plain
+    ]
+    marks = [
+        mark
+        for mark in _DECIMAL_MARKS
+        if all(_is_usual(column, tables) for column in _with_mark(costs, mark))
+    ]
     if len(marks) != 1:
         return list(columns)
-    why = f"only with {_MARKS[marks[0]]} as the decimal mark are the sizes usual"
-    return _with_mark(
-        [c.asking(c.question, why=why) if c in unread else c for c in columns], *marks
-    )
+    why = f"only with {_DECIMAL_MARKS[marks[0]]} as the decimal mark are the sizes usual"
+    explained = [c.guessed(c.question, why) if c in ambiguous else c for c in columns]
+    return _with_mark(explained, marks[0])
 
 
-def with_decimal(columns: list[InputColumn], tables: Tables) -> list[InputColumn]:
+def with_decimal(columns: list[InputColumn], tables: JoinedTables) -> list[InputColumn]:
     """One table's columns, with the mark that the inputs prove or the other columns agree on."""
     if not columns or tables.recipe.decimal:
         return _with_mark(columns, tables.recipe.decimal)
@@ -75,4 +80,7 @@ def with_decimal(columns: list[InputColumn], tables: Tables) -> list[InputColumn
         return [replace(column, question=Question(fault, Severity.REFUSAL)) for column in columns]
     proofs = proofs or _proofs(layout, [c.place for c in numeric if not c.meaning.sure])
     proofs = proofs or _proofs(layout, layout.others())
-    return _with_mark(columns, *proofs) if len(proofs) == 1 else _by_size(columns, tables)
+    if len(proofs) != 1:
+        return _by_size(columns, tables)
+    [mark] = proofs
+    return _with_mark(columns, mark)

@@ -7,43 +7,65 @@ import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from ...engine.errors import InputError, show
 from ...files.disk import PathLike, open_input
 from ..messages import option
 
-_MOST_NESTED = 10
+_MOST_NESTED = 10  # files of options within one another
+_LINE_CONTINUATIONS = ("\\", "^", "`")  # of the shells of Unix, cmd and PowerShell
+# A file of options may hold these too. Each takes a value, and none concerns the table.
+_REPORT_OPTIONS = (
+    "-o",
+    "--output",
+    "--format",
+    "--price",
+    "--plant",
+    "--versus",
+    "--uncertainty",
+    "--trials",
+    "--seed",
+    "--unit",
+    "--currency",
+    "--group",
+)
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """The keywords of `read_plants`."""
+    """The options for reading a table, named as the keywords of `read_plants` are."""
 
     sheet: str | None = None
     decimal: str | None = None
     mapping: Mapping[str, str] = field(default_factory=dict)
     skip_bad_rows: bool = False
-    defaults: Mapping[str, Any] = field(default_factory=dict)
-    overrides: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, object] = field(default_factory=dict)
+    overrides: Mapping[str, object] = field(default_factory=dict)
     join: Sequence[PathLike] = ()
     where: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
     convention: str | None = None
     join_sheets: Sequence[str] = ()
-    as_mapped: bool = False
+    as_mapped: bool = False  # each mapping is final, and is not guessed about
 
     def __post_init__(self) -> None:
         check_decimal(self.decimal)
 
     def over(self, base: "Recipe") -> "Recipe":
         """These options, and those of `base` where they are silent."""
-        merged: dict[str, Any] = {
-            name: {**old, **new} if isinstance(new := getattr(self, name), Mapping) else new or old
-            for name, old in vars(base).items()
-        }
-        for name in ("join", "join_sheets"):
-            merged[name] = list(dict.fromkeys([*getattr(base, name), *getattr(self, name)]))
-        return Recipe(**merged)
+        return Recipe(
+            sheet=self.sheet or base.sheet,
+            decimal=self.decimal or base.decimal,
+            mapping={**base.mapping, **self.mapping},
+            skip_bad_rows=self.skip_bad_rows or base.skip_bad_rows,
+            defaults={**base.defaults, **self.defaults},
+            overrides={**base.overrides, **self.overrides},
+            join=list(dict.fromkeys([*base.join, *self.join])),
+            where={**base.where, **self.where},
+            convention=self.convention or base.convention,
+            join_sheets=list(dict.fromkeys([*base.join_sheets, *self.join_sheets])),
+            as_mapped=self.as_mapped or base.as_mapped,
+        )
 
     def lines(self, *, with_folders: bool = False) -> list[str]:
         """The options, as a file of them holds them."""
@@ -54,10 +76,7 @@ class Recipe:
         found += [f"--with {in_quotes(name)}" for name in files]
         found += [f"--with-sheet {in_quotes(name)}" for name in self.join_sheets]
         for label, asked in self.where.items():
-            values = (
-                [asked] if isinstance(asked, str) else [f'"{v}"' if "," in v else v for v in asked]
-            )
-            found.append("--where " + in_quotes(f"{label}={','.join(values)}"))
+            found.append("--where " + in_quotes(f"{label}={_comma_separated(asked)}"))
         for flag, given in (
             ("--map", self.mapping),
             ("--default", self.defaults),
@@ -68,8 +87,14 @@ class Recipe:
         return found + [flag for flag, is_on in switches.items() if is_on]
 
 
+def _comma_separated(values: str | Sequence[str]) -> str:
+    if isinstance(values, str):
+        return values
+    return ",".join(f'"{value}"' if "," in value else value for value in values)
+
+
 def in_quotes(text: str) -> str:
-    """Text that must come back from a file of options letter for letter."""
+    """Text in quotation marks, such that it comes back from a file of options letter for letter."""
     return '"' + text.replace('"', '"\'"\'"') + '"'
 
 
@@ -90,7 +115,7 @@ def pairs(flag: str, texts: Iterable[str], *, last: bool = False) -> list[tuple[
 
 
 def add_options(parser: argparse.ArgumentParser, *, with_set: bool = True) -> None:
-    """`fill` has a `--set` of its own."""
+    """Add the options for reading a table. `fill` leaves out `--set`, as it has its own."""
     add = parser.add_argument_group("reading the table").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the plants")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
@@ -110,7 +135,11 @@ def add_options(parser: argparse.ArgumentParser, *, with_set: bool = True) -> No
         if with_set or flag != "--set":
             add(flag, action="append", default=[], metavar=metavar, help=help)
     add("--convention", metavar="NAME", help="the modelling tool that the table is for, or none")
-    add("--as-mapped", action="store_true", help="take each --map as final; name other columns")
+    add(
+        "--as-mapped",
+        action="store_true",
+        help="take each --map as final, and warn of any column that has none",
+    )
     add("--skip-bad-rows", action="store_true", help="leave out bad rows, and list them")
 
 
@@ -119,39 +148,40 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
     for label, values in pairs("--where", options.where):
         where[label] = f"{where[label]},{values}" if label in where else values
     return Recipe(
-        options.sheet,
-        options.decimal,
-        dict(pairs("--map", options.map, last=True)),
-        options.skip_bad_rows,
-        dict(pairs("--default", options.default)),
-        dict(pairs("--set", options.set)),
-        getattr(options, "with"),
-        where,
-        options.convention,
-        options.with_sheet,
-        options.as_mapped,
+        sheet=options.sheet,
+        decimal=options.decimal,
+        mapping=dict(pairs("--map", options.map, last=True)),
+        skip_bad_rows=options.skip_bad_rows,
+        defaults=dict(pairs("--default", options.default)),
+        overrides=dict(pairs("--set", options.set)),
+        join=getattr(options, "with"),
+        where=where,
+        convention=options.convention,
+        join_sheets=options.with_sheet,
+        as_mapped=options.as_mapped,
     )
 
 
-def _words_in(path: Path) -> list[str]:
+def _options_in_file(path: Path) -> list[str]:
     """Options as they are typed, over any number of lines. `#` starts a comment."""
     with open_input(path) as file:
         data = file.read()
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell writes
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell writes
     try:
-        text = data.decode("utf-16" if is_wide else "utf-8-sig")
+        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeError:
         text = data.decode("cp1252", "replace")
-    return _words_of(text, path)
+    return _options_in_text(text, path)
 
 
-def _words_of(text: str, path: object) -> list[str]:
+def _options_in_text(text: str, path: object) -> list[str]:
     found = []
     for number, line in enumerate(text.translate(str.maketrans("“”", '""')).splitlines(), 1):
         lexer = shlex.shlex(line, posix=True)
-        lexer.whitespace_split, lexer.escape = True, ""  # a backslash is part of a path
+        lexer.whitespace_split = True
+        lexer.escape = ""  # a backslash is part of a path
         try:
-            found += [word for word in lexer if word not in ("\\", "^", "`")]
+            found += [word for word in lexer if word not in _LINE_CONTINUATIONS]
         except ValueError:
             raise InputError(f"{path}, line {number}: a quotation mark is never closed") from None
     return found
@@ -173,17 +203,19 @@ def expanded(
             raise InputError(f"{word[1:]} names itself, or a file of options that does")
         else:
             read.append(Path(word[1:]))
-            found += expanded(_words_in(read[-1]), takes_value, read, depth + 1)
+            found += expanded(_options_in_file(read[-1]), takes_value, read, depth + 1)
     return found
 
 
 def value_flags(parser: argparse.ArgumentParser) -> set[str]:
     """The options, of any command, that are followed by one value."""
-    found = set()
+    found: set[str] = set()
     for action in parser._actions:
-        found |= set(action.option_strings) if action.nargs != 0 else set()
-        for command in action.choices.values() if isinstance(action.choices, dict) else ():
-            found |= value_flags(command)
+        if action.nargs != 0:
+            found.update(action.option_strings)
+        if isinstance(action.choices, dict):
+            for command in action.choices.values():
+                found |= value_flags(command)
     return found
 
 
@@ -196,8 +228,7 @@ def _recipe_in(words: list[str], source: object) -> Recipe:
     """The options that concern the table. Those of the report are passed over."""
     parser = _Parser(str(source), add_help=False, allow_abbrev=False)
     add_options(parser)
-    for flag in ("-o", "--output", "--format", "--price", "--plant", "--versus", "--uncertainty",
-                 "--trials", "--seed", "--unit", "--currency", "--group"):  # fmt: skip
+    for flag in _REPORT_OPTIONS:
         parser.add_argument(flag)
     parser.add_argument("--strict", action="store_true")
     parser.add_argument("table", nargs="?")
@@ -205,9 +236,10 @@ def _recipe_in(words: list[str], source: object) -> Recipe:
 
 
 def read_recipe(path: PathLike) -> Recipe:
-    return _recipe_in(_words_in(Path(path)), path)
+    """The recipe in a file of options."""
+    return _recipe_in(_options_in_file(Path(path)), path)
 
 
 def parse_recipe(text: str) -> Recipe:
-    """From options as they stand in a file, or in a message."""
-    return _recipe_in(_words_of(text, "the options"), "the options")
+    """The recipe in a text of options, such as a file or a message holds."""
+    return _recipe_in(_options_in_text(text, "the options"), "the options")

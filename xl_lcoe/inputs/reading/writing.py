@@ -10,6 +10,7 @@ from ..words.vocabulary import letters_of
 from .recipe import Recipe, in_quotes
 from .record import Choice, ColumnReading, InputColumn, Reading
 
+_COMMENT_WIDTH = 110
 _INTRODUCTION = """\
 # How {name} is read. Give this file as @FILE after the table.
 # A # starts a comment. To take another candidate, remove the # before it: the last line for a label
@@ -17,22 +18,29 @@ _INTRODUCTION = """\
 
 
 def _comment(text: str) -> Iterator[str]:
-    """Without the options that end its answers, which stand beside their columns."""
+    """A question as lines of comment, without the options, which stand by their columns."""
     for line in text.split("\n"):
         words = printable(line.partition(": --")[0] if line.startswith("  If") else line)
-        parts = textwrap.wrap(words, 110, subsequent_indent="    ", break_on_hyphens=False)
+        parts = textwrap.wrap(
+            words, _COMMENT_WIDTH, subsequent_indent="    ", break_on_hyphens=False
+        )
         yield from (f"# {part}" for part in parts)
 
 
 def _column_lines(column: ColumnReading, is_open: bool, others: Sequence[Choice]) -> Iterator[str]:
-    own, note = column.choice().option, column.why or column.basis
-    if is_open:
-        yield f"# Open: {printable(column.label)}"
-        own = column.choice(unit="UNIT").option if column.fault else own
-        yield f"# {own}  # {'it cannot be read as it stands' if column.fault else 'as it was read'}"
+    """The option that has a column read as it was, and the `others` as comments."""
+    own = column.choice().option
+    if not is_open:
+        yield f"{own}  # {printable(column.why or column.basis)}"
     else:
-        yield f"{own}  # {printable(note)}"
-    for option, said in {choice.option: choice.said for choice in others if choice.said}.items():
+        yield f"# Open: {printable(column.label)}"
+        if column.fault:
+            own = column.choice(unit="UNIT").option
+            yield f"# {own}  # it cannot be read as it stands"
+        else:
+            yield f"# {own}  # as it was read"
+    described = {choice.option: choice.said for choice in others if choice.said}
+    for option, said in described.items():
         if option != own:
             yield f"# {option}  # if it is {printable(said)}"
 
@@ -44,7 +52,7 @@ def as_options(
     open_labels: set[str],
     missing: Sequence[str],
 ) -> str:
-    """`candidates` are the other ways to read each column, by its label."""
+    """The text of a file of options. `candidates` are the other ways to read each label."""
     lines = [_INTRODUCTION.format(name=printable(PurePath(reading.source).name)), ""]
     for question in reading.questions:
         lines += [*_comment(f"Question: {question}"), ""]
@@ -54,7 +62,8 @@ def as_options(
     )
     lines += [*settled.lines(with_folders=True), ""]
     columns = [c for c in reading.columns if not (isinstance(c, InputColumn) and c.place < 0)]
-    for column in {letters_of(column.label): column for column in columns}.values():
+    by_letters = {letters_of(column.label): column for column in columns}  # as `--map` finds them
+    for column in by_letters.values():
         lines += _column_lines(
             column, column.label in open_labels, candidates.get(column.label, ())
         )

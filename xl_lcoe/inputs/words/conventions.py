@@ -5,14 +5,17 @@ import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Any
 
 from ...engine.errors import InputError, show, suggest
-from .labels import Label, named_input, read_label, unit_in, without_brackets
+from ...engine.values import AnyValue
+from .label_index import without_brackets
+from .labels import Label, read_label, unit_in
+from .mappings import named_input
 from .vocabulary import letters_of
 
-NONE = "none"
-_HEAD, _SIDE, _DOWN = 12, 8, 2000  # the rows and columns in which a tool's labels are looked for
+NO_CONVENTION = "none"
+# A tool's labels are looked for in the top rows, and some way down the first columns.
+_TOP_ROWS, _FIRST_COLUMNS, _ROWS_DOWN = 12, 8, 2000
 
 
 @functools.lru_cache(maxsize=4096)
@@ -26,7 +29,7 @@ def _keys(listed: str) -> frozenset[str]:
 
 @dataclass(frozen=True)
 class Convention:
-    """One tool's. `conventions.toml` says what its fields mean."""
+    """What one tool means by its labels. `conventions.toml` explains the fields."""
 
     name: str
     title: str
@@ -45,7 +48,10 @@ class Convention:
         return _key(label) in self.stores
 
     def mapping(self, labels: Iterable[str]) -> dict[str, Label | str]:
-        """For those of a table's labels that the tool has, but for known ones with a unit."""
+        """What the tool means by each of a table's labels that it has.
+
+        A label that is known anyway and states its own unit keeps its usual meaning.
+        """
         found: dict[str, Label | str] = {}
         for label in labels:
             target, known = self.target_of(label), read_label(label)
@@ -60,42 +66,46 @@ class Convention:
                     total=False,
                     tool=self.title,
                     tools_unit=ours.unit,
-                    thing=frozenset([letters_of(label)]),
+                    own_words=frozenset([letters_of(label)]),
                 )
         return found
+
+
+def _convention(name: str, entry: dict[str, AnyValue]) -> Convention:
+    """From a tool's section of `conventions.toml`."""
+    blanks = frozenset(blank.strip() for blank in entry.get("blank", "").split(","))
+    return Convention(
+        name=name,
+        title=entry["title"],
+        signs=_keys(entry["signs"]),
+        least=entry["least"],
+        targets={_key(label): target for label, target in entry["labels"].items()},
+        stores=_keys(entry.get("stores", "")),
+        blanks=blanks - {""},
+        caution=entry.get("caution", ""),
+        energy_units=tuple(unit for unit in entry.get("energy_units", "").split(",") if unit),
+    )
 
 
 @functools.cache
 def conventions() -> dict[str, Convention]:
     text = files(__package__).joinpath("conventions.toml").read_text(encoding="utf-8")
-    return {
-        name: Convention(
-            name,
-            about["title"],
-            _keys(about["signs"]),
-            about["least"],
-            {_key(label): target for label, target in about["labels"].items()},
-            _keys(about.get("stores", "")),
-            frozenset(blank.strip() for blank in about.get("blank", "").split(",")) - {""},
-            about.get("caution", ""),
-            tuple(filter(None, about.get("energy_units", "").split(","))),
-        )
-        for name, about in tomllib.loads(text).items()
-    }
+    return {name: _convention(name, entry) for name, entry in tomllib.loads(text).items()}
 
 
-def labels_in(cells: Sequence[Sequence[Any]]) -> set[str]:
+def labels_in(cells: Sequence[Sequence[object]]) -> set[str]:
     """The texts along the top of some rows and down their side."""
-    near = (row if number < _HEAD else row[:_SIDE] for number, row in enumerate(cells[:_DOWN]))
+    near = [*cells[:_TOP_ROWS], *(row[:_FIRST_COLUMNS] for row in cells[_TOP_ROWS:_ROWS_DOWN])]
     return {cell for row in near for cell in row if type(cell) is str and cell[:1].isalpha()}
 
 
 def convention_for(asked: str | None, labels: Iterable[str]) -> Convention | None:
-    """The one that is named, or else the one that most of a table's labels are signs of."""
+    """The convention that is `asked` for, or else the one that the labels point to, if any."""
     known = conventions()
     if asked is not None:
-        if (name := asked.strip().lower()) not in (*known, NONE):
-            hint = suggest(name, known) or f" There are {', '.join(known)} and {NONE}."
+        name = asked.strip().lower()
+        if name not in (*known, NO_CONVENTION):
+            hint = suggest(name, known) or f" There are {', '.join(known)} and {NO_CONVENTION}."
             raise InputError(f"--convention: none is called {show(asked)}.{hint}")
         return known.get(name)
     keys = set(map(_key, labels))

@@ -4,118 +4,53 @@ import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from ...engine.arguments.plant import EXTRAS
-from ...engine.arguments.quantity import FLAG
-from ...engine.errors import InputError, suggest
-from .meanings import FORMS, PARTS, Form
-from .numbers import clean
-from .units import Unit, flattened, parse_unit
-from .vocabulary import VOCABULARY, letters_of, phrases, terms, words
-
-_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_CAMEL = re.compile(
-    r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z](?!per[A-Zk])[a-z]{2})|(?<=[A-Za-z])(?=per[A-Zk])"
+from ...engine.errors import InputError
+from .label_index import (
+    BRACKETS,
+    BROAD_LABELS,
+    BY_TELLING_WORDS,
+    CAMEL_CASE,
+    FIXED_OR_VARIABLE_LABELS,
+    SURE_BY_LETTERS,
+    UNSURE_BY_LETTERS,
+    says_cost,
+    telling_words,
 )
+from .meanings import COST_PARTS, VARIANTS, Variant
+from .numbers import clean
+from .units import Unit, parse_unit, without_inner_brackets
+from .vocabulary import letters_of, listed_phrases, words
+
+IF_BLANK = "if blank"  # the ending of a `--map` for a column that only fills blanks
+_LONGEST_LABEL = 200  # characters
 _SYMBOL = re.compile(r"(?i)\s*[^\W\d_ahy]\s*")  # as in "Lifetime (n)"
-IF_BLANK = "if blank"
-_LETTERS = ("a", "c", "p")  # alone at the end of a label, these are no year, cent or penny
-_QUALIFIERS = {"real", "annual", "yearly", "net", "average"}
-_SAME = {other: word for word, others in VOCABULARY["same"].items() for other in phrases(others)}
-_SAME_PATTERN = re.compile(rf"\b(?:{'|'.join(sorted(_SAME, key=len, reverse=True))})\b")
-
-
-def plain_words(text: str) -> list[str]:
-    """The words of a text, each in the one spelling that the vocabulary's lists use."""
-    return _SAME_PATTERN.sub(lambda match: _SAME[match[0]], " ".join(words(text))).split()
-
-
-@functools.lru_cache(maxsize=4096)
-def _words_of(label: str) -> frozenset[str]:
-    return frozenset(plain_words(label)) | frozenset(plain_words(_CAMEL.sub(" ", label)))
-
-
-def says(label: str, kind: str, section: str = "words") -> bool:
-    """Whether a label has one of the words of a list in the vocabulary."""
-    return not terms(section, kind).isdisjoint(_words_of(label))
-
-
-def without_brackets(label: str) -> str:
-    return _BRACKETS.sub(" ", flattened(label))
-
-
-def _bag(text: str) -> tuple[frozenset[str], bool]:
-    """The words that tell a label from others, and whether it says that it is a cost."""
-    found = set(plain_words(text))
-    return frozenset(found - terms("words", "idle") - {"cost"}), "cost" in found
-
-
-def _listed(form: Form, *keys: str) -> list[str]:
-    entry = VOCABULARY["labels"].get(form.name, {})
-    return [phrase for key in keys for phrase in phrases(entry.get(key, ""))]
-
-
-def _own(form: Form) -> list[str]:
-    return list(phrases(f"{form.name},{form.quantity.label}"))
-
-
-def _is_sure(form: Form) -> bool:
-    """A form that the vocabulary lists only as `also` is no surer under its own name."""
-    unsure = {*PARTS, "yearly_capex", "yearly_energy", "efficiency", "fuel_emissions", "salvage"}
-    unsure |= set(EXTRAS)  # a table from before they were inputs may mean another thing by them
-    unsure |= {"fixed_charge_rate", "capital_recovery_factor", "total_variable_cost", "lcoe"}
-    return form.name not in unsure
-
-
-SURE = {p: f for f in FORMS.values() if _is_sure(f) for p in _own(f) + _listed(f, "sure")}
-_SURE_BY_LETTERS = {phrase.replace(" ", ""): form for phrase, form in SURE.items()}
-_ALSO = {p: f for f in FORMS.values() for p in _own(f) + _listed(f, "also", "whole")}
-_ALSO_BY_LETTERS = {phrase.replace(" ", ""): form for phrase, form in _ALSO.items()}
-_BROAD = {_bag(phrase)[0] for form in FORMS.values() for phrase in _listed(form, "broad")}
-_EITHER = {_bag(phrase)[0] for phrase in terms("words", "either")}
-
-
-def _bags() -> dict[frozenset[str], tuple[Form, bool]]:
-    """For each set of words, its form and whether a label must show that it is a cost."""
-    found: dict[frozenset[str], tuple[Form, bool]] = {}
-    whole = {phrase for form in FORMS.values() for phrase in _listed(form, "whole")}
-    # These differ from other labels by an idle word alone.
-    whole |= {"yearly capex", "yearly capital cost", "yearly energy", "system cost", "module cost"}
-    whole |= {phrase for name in EXTRAS for phrase in _own(FORMS[name])}
-    for phrase, form in (*SURE.items(), *_ALSO.items()):
-        bag, is_cost = _bag(phrase)
-        is_number = form.name != "depreciation" and form.quantity.unit != FLAG
-        if (
-            bag
-            and is_number
-            and phrase not in whole
-            and (bag not in found or found[bag] == (form, True))
-        ):
-            found[bag] = form, is_cost
-    return found
-
-
-_BAGS = _bags()
+_BULLETS = "-•·>"  # they mark a label as an item of the one above
+_LONE_LETTERS = ("a", "c", "p")  # alone at the end of a label, these are no year, cent or penny
+_LEADING_QUALIFIERS = {"real", "annual", "yearly", "net", "average"}
 
 
 class Label(NamedTuple):
-    """What a label says. `unit` is text that should be a unit."""
+    """What a label says of its column."""
 
-    form: Form
-    unit: str
+    variant: Variant
+    unit: str  # the text that stands where a unit should
     sure: bool = True  # else it gives way to a sure one, and is passed over if it makes no sense
-    either: bool = False  # O&M that may be fixed or variable
+    fixed_or_variable: bool = False  # it is O&M, and only its unit can say which
     broad: bool = False  # it may be the sum of other columns
-    total: bool = False  # it says that it is
-    if_blank: bool = False  # the user said so, or it is listed as an item of the label above
+    total: bool = False  # it calls itself a total
+    if_blank: bool = False  # it counts only where the other columns for its input are blank
     mapped: bool = False  # the user said what it is
-    forced: bool = False  # and in what unit
-    thing: frozenset[str] = frozenset()  # tells one part of a cost from another
-    remarks: tuple[str, ...] = ()  # what `unit` holds that has no word of a unit in it
+    has_given_unit: bool = False  # the user also said in what unit
+    own_words: frozenset[str] = frozenset()  # they tell one part of a cost from another
+    remarks: tuple[str, ...] = ()  # the pieces of `unit` that have no word of a unit in them
     tool: str = ""  # the modelling tool by whose convention it means this
-    tools_unit: str = ""
+    tools_unit: str = ""  # the unit that it has in that tool
+
+    @property
+    def form(self) -> Variant:  # as editing/ and worksheet/ call it
+        return self.variant
 
     def without_remarks(self) -> "Label":
         unit = self.unit
@@ -123,111 +58,149 @@ class Label(NamedTuple):
             unit = unit.replace(remark, "", 1)
         return self._replace(unit=unit.strip(), remarks=())
 
-    def resolve(self, extra_unit: str = "") -> tuple[Form, Unit]:
-        """The form and unit, given also what a units row says. Raises if they do not fit."""
-        form, unit = self.interpret(extra_unit)
-        form.factor(unit)
-        return form, unit
+    def resolve(self, extra_unit: str = "") -> tuple[Variant, Unit]:
+        """As `interpret`, but it raises if the unit does not fit the variant."""
+        variant, unit = self.interpret(extra_unit)
+        variant.factor(unit)
+        return variant, unit
 
     @functools.lru_cache(maxsize=4096)  # noqa: B019 (labels are few, and are cached themselves)
-    def interpret(self, extra_unit: str = "") -> tuple[Form, Unit]:
-        """`resolve`, without asking whether the unit fits."""
-        texts = [text for text in (self.unit, "" if self.forced else extra_unit) if words(text)]
-        units = []
-        for text in texts:
-            if (unit := parse_unit(text)) is None:
-                raise InputError(f"'{text.strip()}' is not a unit that is understood")
-            if self.form.is_money and re.fullmatch("[PE]Y?/", unit.shape):  # as in capex_mw
-                per = f"per {unit.text}" if unit.scale == 1 else unit.text
-                unit = replace(unit, text=per, size=1 / unit.size, shape="/" + unit.shape[:-1])
-            units.append(unit)
-        stated = [unit for unit in units if unit.is_stated]
-        if len({(unit.shape.replace("Y", ""), unit.factor) for unit in stated}) > 1:
-            raise InputError(f"it has two units, '{stated[0].text}' and '{stated[1].text}'")
-        unit = (stated or units or [Unit()])[0]
-        unit = replace(
-            unit,
-            of=next((u.of for u in units if u.of), ""),
-            currency=next((u.currency for u in units if u.currency), ""),
-        )
-        return self.form.in_unit(unit, self.either), unit
+    def interpret(self, extra_unit: str = "") -> tuple[Variant, Unit]:
+        """The variant and the unit that it means, with the `extra_unit` of a row of units."""
+        texts = [self.unit] if self.has_given_unit else [self.unit, extra_unit]
+        unit = _combined([self._parsed(text) for text in texts if words(text)])
+        return self.variant.in_unit(unit, self.fixed_or_variable), unit
+
+    def _parsed(self, text: str) -> Unit:
+        unit = parse_unit(text)
+        if unit is None:
+            raise InputError(f"'{text.strip()}' is not a unit that is understood")
+        if self.variant.is_money and re.fullmatch("[PE]Y?/", unit.shape):  # capex_mw is per MW
+            per = f"per {unit.text}" if unit.scale == 1 else unit.text
+            return replace(unit, text=per, size=1 / unit.size, shape="/" + unit.shape[:-1])
+        return unit
 
 
+def _combined(units: list[Unit]) -> Unit:
+    """One unit with all that several say between them. Raises if they contradict each other."""
+    if not units:
+        return Unit()
+    stated = [unit for unit in units if unit.is_stated]
+    if len({(unit.shape.replace("Y", ""), unit.factor) for unit in stated}) > 1:
+        raise InputError(f"it has two units, '{stated[0].text}' and '{stated[1].text}'")
+    return replace(
+        stated[0] if stated else units[0],
+        of=next((unit.of for unit in units if unit.of), ""),
+        currency=next((unit.currency for unit in units if unit.currency), ""),
+    )
+
+
+# For the letters of a label, what the user or a convention says it is: a Label, "name" or "unused".
 Mappings: TypeAlias = Mapping[str, Label | str]
 
 
 def _is_unit(rest: str) -> bool:
-    """Capex 2030 and Capex A are other columns, though a year and "a" can be part of a unit."""
+    """Whether the words after a label are its unit, as those in "Capex 2030" are not."""
     unit = parse_unit(rest)
-    is_unit = unit is not None and rest not in _LETTERS and (unit.is_stated or bool(unit.currency))
+    is_unit = (
+        unit is not None and rest not in _LONE_LETTERS and (unit.is_stated or bool(unit.currency))
+    )
     return is_unit or rest in ("", "real", "per unit", "p u", "pu")
 
 
 def _splits(found: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each way to take words as a label and then its unit, the longest label first."""
     for cut in range(len(found), 0, -1):
-        if _is_unit(rest := " ".join(found[cut:])):
+        rest = " ".join(found[cut:])
+        if _is_unit(rest):
             yield " ".join(found[:cut]), rest.replace(" / ", "/")
 
 
-def _names_itself(text: str, form: Form) -> bool:
+def _names_itself(text: str, variant: Variant) -> bool:
     """Whether text in brackets is just another label of the input, as in `Discount rate (WACC)`."""
     letters = letters_of(text)
-    return (_SURE_BY_LETTERS.get(letters) or _ALSO_BY_LETTERS.get(letters)) is form
+    return (SURE_BY_LETTERS.get(letters) or UNSURE_BY_LETTERS.get(letters)) is variant
 
 
 def _is_remark(text: str) -> bool:
     """Whether text in brackets, such as "cables", says nothing of a unit."""
     units = [parse_unit(word) for word in words(text)]
     is_measured = any(unit and (unit.is_stated or unit.currency) for unit in units)
-    is_per = not {"/", *terms("units", "per")}.isdisjoint(words(text))
+    is_per = not {"/", *listed_phrases("units", "per")}.isdisjoint(words(text))
     return not all(units) and not is_measured and not is_per and "nominal" not in words(text)
 
 
-def _label(form: Form, head: str, units: list[str], sure: bool) -> Label:
-    bag, found = _bag(head)[0], set(words(head))
-    units = [part for part in units if not _names_itself(part, form)]
-    if not form.is_money:
-        units = [part for part in units if not _SYMBOL.fullmatch(part)]
-    if len(units) > 1 and (last := parse_unit(units[-1])) and last.is_stated:
-        is_said = any((u := parse_unit(part)) and u.is_per(last) for part in units[:-1])
-        units = units[:-1] if is_said else units  # as in "Capex per kW ($/kW)"
-    if not sure and not form.is_money:  # a remark in brackets, unless it changes the meaning
-        units = [part for part in units if parse_unit(part) or "nominal" in words(part)]
-    if form.name == "capex" and found & terms("words", "yearly"):
-        form, sure = FORMS["yearly_capex"], False
-    squeezed = frozenset([head.replace(" ", "").removesuffix("s").removesuffix("cost")])
-    is_broad = bag in _BROAD or squeezed in _BROAD
-    is_total = bool(found & terms("words", "total"))
-    if form.name == "variable_cost" and is_broad and is_total:  # not so "Total variable O&M"
-        form = FORMS["total_variable_cost"]
+def _repeats_a_unit(text: str, earlier: list[str]) -> bool:
+    """Whether a unit says again what an earlier one does, as in "Capex per kW ($/kW)"."""
+    last = parse_unit(text)
+    if last is None or not last.is_stated:
+        return False
+    return any(unit is not None and unit.is_per(last) for unit in map(parse_unit, earlier))
+
+
+def _unit_pieces(variant: Variant, pieces: list[str], sure: bool) -> list[str]:
+    """Those of the texts in a label's brackets and at its end that must be read as its unit."""
+    pieces = [piece for piece in pieces if not _names_itself(piece, variant)]
+    if not variant.is_money:
+        pieces = [piece for piece in pieces if not _SYMBOL.fullmatch(piece)]
+    if len(pieces) > 1 and _repeats_a_unit(pieces[-1], pieces[:-1]):
+        pieces = pieces[:-1]
+    if not sure and not variant.is_money:  # drop a remark, unless it changes the meaning
+        pieces = [piece for piece in pieces if parse_unit(piece) or "nominal" in words(piece)]
+    return pieces
+
+
+def _label(variant: Variant, head: str, pieces: list[str], *, sure: bool) -> Label:
+    """The Label of the words `head`, which name a variant, and the `pieces` of text beside them."""
+    pieces = _unit_pieces(variant, pieces, sure)
+    head_words = set(words(head))
+    if variant.name == "capex" and head_words & listed_phrases("words", "yearly"):
+        variant, sure = VARIANTS["yearly_capex"], False
+    telling = telling_words(head)
+    run_together = frozenset([head.replace(" ", "").removesuffix("s").removesuffix("cost")])
+    spellings = {telling, run_together}
+    is_broad = bool(spellings & BROAD_LABELS)
+    is_total = bool(head_words & listed_phrases("words", "total"))
+    if variant.name == "variable_cost" and is_broad and is_total:  # not so "Total variable O&M"
+        variant = VARIANTS["total_variable_cost"]
     return Label(
-        form,
-        " ".join(units).strip(),
+        variant,
+        " ".join(pieces).strip(),
         sure,
-        either=bag in _EITHER or squeezed in _EITHER,
+        fixed_or_variable=bool(spellings & FIXED_OR_VARIABLE_LABELS),
         broad=is_broad,
         total=is_total,
-        thing=bag,
-        remarks=tuple(filter(_is_remark, units)),
+        own_words=telling,
+        remarks=tuple(filter(_is_remark, pieces)),
     )
 
 
+def _loosely_named(head: str, units: list[str]) -> Variant | None:
+    """The variant that has a label with the same telling words as `head`."""
+    match = BY_TELLING_WORDS.get(telling_words(head))
+    if match is None:
+        return None
+    if says_cost(head):
+        return match.variant if match.variant.is_money else None
+    if match.must_show_cost and not any(map(is_cost_unit, units)):
+        return None
+    return match.variant
+
+
 def _match(outside: str, inside: list[str], unit_beside: str) -> Label | None:
+    """The Label of the text `outside` a label's brackets and of the pieces `inside` them."""
     found = words(outside)
-    start = next((n for n, word in enumerate(found[:-1]) if word not in _QUALIFIERS), -1)
+    start = 0
+    while start < len(found) - 1 and found[start] in _LEADING_QUALIFIERS:
+        start += 1
     for head, rest in _splits(found[start:]):
-        if form := _SURE_BY_LETTERS.get(head.replace(" ", "")):
-            return _label(form, " ".join([*found[:start], head]), [*inside, rest], True)
+        if variant := SURE_BY_LETTERS.get(head.replace(" ", "")):
+            return _label(variant, " ".join([*found[:start], head]), [*inside, rest], sure=True)
     for head, rest in _splits(found):
-        if form := _ALSO_BY_LETTERS.get(head.replace(" ", "")):
-            return _label(form, head, [*inside, rest], False)
-        bag, says_cost = _bag(head)
-        if bag in _BAGS:
-            form, must = _BAGS[bag]
-            shown = says_cost or any(map(is_cost_unit, [*inside, rest, unit_beside]))
-            if (shown or not must) and (form.is_money or not says_cost):
-                return _label(form, head, [*inside, rest], False)
+        variant = UNSURE_BY_LETTERS.get(head.replace(" ", ""))
+        variant = variant or _loosely_named(head, [*inside, rest, unit_beside])
+        if variant:
+            return _label(variant, head, [*inside, rest], sure=False)
     return None
 
 
@@ -235,29 +208,33 @@ def is_cost_unit(text: str) -> bool:
     """Whether text is an amount of money, or is per kW or kWh."""
     unit = parse_unit(text)
     if unit is None:  # money per something that is not understood is money still
-        return any((known := parse_unit(word)) and known.currency for word in words(text))
+        return any(known and known.currency for known in map(parse_unit, words(text)))
     return bool(unit.currency) or unit.shape in ("/P", "/PY", "/E")
 
 
-def is_within(text: str) -> bool:
+def starts_with_of_which(text: str) -> bool:
     """Whether a label starts with "of which" or the like."""
     phrase = " ".join(words(text)) + " "
-    return any(phrase.startswith(f"{start} ") for start in terms("words", "within"))
+    return any(phrase.startswith(f"{start} ") for start in listed_phrases("words", "within"))
 
 
 @functools.lru_cache(maxsize=4096)
 def read_label(text: str, unit_beside: str = "") -> Label | None:
     """The input that a label names, with the unit in its brackets or after it; else None."""
-    text = flattened(clean(text))
-    if len(text) > 200 or is_within(text):
+    text = without_inner_brackets(clean(text))
+    if len(text) > _LONGEST_LABEL or starts_with_of_which(text):
         return None
-    outside = _BRACKETS.sub(" ", text)
-    inside = [part for text in _BRACKETS.findall(text) for part in text.split(",")]
+    outside = BRACKETS.sub(" ", text)
+    inside = [piece for bracketed in BRACKETS.findall(text) for piece in bracketed.split(",")]
     label = _match(outside, inside, unit_beside)
-    if not label and (spaced := _CAMEL.sub(" ", outside)) != outside:
-        label = _match(spaced, inside, unit_beside)
-        label = label and label._replace(sure=False)
-    return label and label._replace(if_blank=text[:1] in "-•·>" and label.form.name in PARTS)
+    if label is None:
+        spaced = CAMEL_CASE.sub(" ", outside)
+        label = _match(spaced, inside, unit_beside) if spaced != outside else None
+        if label is None:
+            return None
+        label = label._replace(sure=False)
+    is_listed_item = text[:1] in _BULLETS and label.variant.name in COST_PARTS
+    return label._replace(if_blank=is_listed_item)
 
 
 def mapped_as(text: str, mapping: Mappings, unit_beside: str = "") -> Label | str | None:
@@ -267,82 +244,29 @@ def mapped_as(text: str, mapping: Mappings, unit_beside: str = "") -> Label | st
     return mapping.get(letters_of(f"{text} {unit_beside}")) or mapping.get(letters_of(text))
 
 
-def label_of(cell: Any, mapping: Mappings | None = None, unit_beside: str = "") -> Label | None:
+def label_of(cell: object, mapping: Mappings | None = None, unit_beside: str = "") -> Label | None:
     """The label of an input in a cell, by the user's mapping first."""
     if not isinstance(cell, str):
         return None
     label = mapped_as(cell, mapping or {}, unit_beside) or read_label(cell, unit_beside)
-    return label if isinstance(label, Label) and label.form.name != "lcoe" else None
+    return label if isinstance(label, Label) and label.variant.name != "lcoe" else None
 
 
-def named_input(flag: str, text: str) -> Label:
-    """The label that a user gave to an option."""
-    if label := read_label(text, "$"):
-        return label
-    raise InputError(f"{flag}: no input is called {text}.{suggest(text, FORMS)}")
-
-
-def read_mapping(mapping: Mapping[str, str]) -> dict[str, Label | str]:
-    """The user's `{"THEIR LABEL": "capex ($/W)"}`. A target may also be `name` or `unused`."""
-    found: dict[str, Label | str] = {}
-    for theirs, ours in mapping.items():
-        if (word := ours.strip().lower()) in ("name", "unused"):
-            found[letters_of(theirs)] = word
-            continue
-        target = re.sub(rf"(?i)\s{IF_BLANK}\s*$", "", ours)
-        label = named_input(f"--map {theirs}={ours}", target)
-        found[letters_of(theirs)] = label._replace(
-            unit=label.unit or unit_in(theirs),
-            sure=True,
-            broad=False,
-            total=not terms("words", "total").isdisjoint(words(theirs)),
-            mapped=True,
-            if_blank=target != ours,
-            remarks=(),
-            forced=bool(label.unit),
-            thing=frozenset([letters_of(theirs)]),
-        )
-    return found
+def _unit_at_end(text: str) -> str:
+    """The longest run of a label's last words that states a unit."""
+    found = words(CAMEL_CASE.sub(" ", text))
+    for cut in range(1, len(found)):
+        tail = " ".join(found[cut:])
+        unit = parse_unit(tail)
+        if unit and unit.is_stated and tail not in _LONE_LETTERS:
+            return tail
+    return ""
 
 
 def unit_in(text: str) -> str:
     """The unit in a label that may be unknown: what is in brackets, or else at its end."""
     if known := read_label(text):
         return known.without_remarks().unit
-    found = words(_CAMEL.sub(" ", text))
-    tails = (" ".join(found[cut:]) for cut in range(1, len(found)))
-    tail = next(
-        (t for t in tails if t not in _LETTERS and (u := parse_unit(t)) and u.is_stated), ""
-    )
-    bracketed = _BRACKETS.findall(flattened(text))
-    return " ".join([part for part in bracketed if not _is_remark(part)] or bracketed) or tail
-
-
-class Miss(NamedTuple):
-    """The form that an unknown label may mean. A `loose` one merely shares words with it."""
-
-    form: Form
-    loose: bool
-
-
-def near_miss(text: str, wanted: list[Form]) -> Miss | None:
-    """Short labels are never taken as mistyped: one letter makes another word of them."""
-    found = words(_BRACKETS.sub(" ", text))
-    phrase = " ".join(found)
-    labels = {label: form for label, form in SURE.items() if form in wanted}
-    long = [label for label in labels if len(label) > 3]
-    for cut in range(len(found), 0, -1):
-        head = " ".join(found[:cut])
-        close = get_close_matches(head, long, n=1, cutoff=0.8) if len(head) > 3 else []
-        if close and (cut == len(found) or parse_unit(" ".join(found[cut:]))):
-            is_typo = len(close[0].split()) == cut and get_close_matches(head, close, cutoff=0.88)
-            return Miss(labels[close[0]], not is_typo)
-    within = (
-        Miss(form, True)
-        for label, form in labels.items()
-        if f" {label} " in f" {phrase} "
-        or (label in ("wacc", "capex", "opex") and label in phrase)
-        or (len(phrase) > 3 and label.startswith(f"{phrase} "))
-        or (len(found) > 1 and label.endswith(f" {phrase}"))
-    )
-    return next(within, None)
+    bracketed = BRACKETS.findall(without_inner_brackets(text))
+    units = [piece for piece in bracketed if not _is_remark(piece)]
+    return " ".join(units or bracketed) or _unit_at_end(text)

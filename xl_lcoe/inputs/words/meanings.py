@@ -1,4 +1,8 @@
-"""The forms in which a table may give an input, and the units that fit each."""
+"""The variants of each input that a table may give, and the units that fit each.
+
+A variant is one way to give an input. The capacity factor, the full-load hours and the yearly
+energy are three variants, and each ends up as a plant's `capacity_factor`.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -30,21 +34,26 @@ _SHAPES: dict[str, dict[str, float]] = {
     "tonnes per kWh of fuel": {"M/E": 1},
     "per tonne": {"/M": 1},
 }
+# The variants that cannot be read without a unit, each with an example of one.
 NEED_A_UNIT = {
-    "heat_rate": "Btu/kWh", "fuel_price": "$/MMBtu", "emissions": "kg/MWh", "yearly_energy": "MWh",
-}  # fmt: skip
+    "heat_rate": "Btu/kWh",
+    "fuel_price": "$/MMBtu",
+    "emissions": "kg/MWh",
+    "yearly_energy": "MWh",
+}
+# For each variant that is per unit of electricity, its counterpart per unit of fuel.
 OF_HEAT = {"fuel_cost": "fuel_price", "emissions": "fuel_emissions"}
 # Costs that may be stated per kW, for the whole plant or as a share of capex.
 ONE_OFF = {"capex", "epc", "capex_part", "decommissioning", "salvage", "replacement_cost"}
-_SHARES = {"fixed_part", "decommissioning", "salvage", "replacement_cost"}
+_MAY_BE_SHARES = {"fixed_part", "decommissioning", "salvage", "replacement_cost"}
 _YEARLY = {"fixed_om", "fixed_part", "yearly_capex"}
 
 
 @dataclass(frozen=True)
-class Form:
+class Variant:
     """One way to give an input. `feeds` is the field of a Plant that it ends up in.
 
-    Forms of one `kind` say the same thing, so a plant uses only one of them.
+    Variants of one `kind` say the same thing, so a plant uses only one of them.
     """
 
     quantity: Quantity
@@ -69,32 +78,42 @@ class Form:
         return self.quantity.unit == FRACTION and self.kind in ONE_OFF | _YEARLY
 
     @property
+    def needs_capacity(self) -> bool:
+        """Whether its values must be divided by the plant's capacity."""
+        return self.is_whole_plant or self.name == "yearly_energy"
+
+    @property
+    def gives(self) -> str:
+        """What a message says that it gives: its field, or its own part of the variable cost."""
+        return self.kind if self.feeds == "variable_cost" else self.feeds
+
+    @property
     def is_plain(self) -> bool:
         """Whether its values are in the unit that its name has in the engine."""
-        return self == FORMS.get(self.name)
+        return self == VARIANTS.get(self.name)
 
-    def for_whole_plant(self) -> "Form":
+    def for_whole_plant(self) -> "Variant":
         unit = YEARLY_TOTAL if self.name in _YEARLY else TOTAL
         return replace(self, quantity=self.quantity.but(unit=unit))
 
-    def in_unit(self, unit: Unit, either: bool = False) -> "Form":
-        """The form that a label of this one means in a unit: insurance per MWh is variable."""
+    def in_unit(self, unit: Unit, fixed_or_variable: bool = False) -> "Variant":
+        """The variant that a label of this one means in a unit: insurance per MWh is variable."""
         name, shape = self.name, unit.shape
-        if shape == "/E" and (either or name == "fixed_part"):
-            return FORMS["variable_part" if name == "fixed_part" else "variable_cost"]
+        if shape == "/E" and (fixed_or_variable or name == "fixed_part"):
+            return VARIANTS["variable_part" if name == "fixed_part" else "variable_cost"]
         if name in ("capex", "capex_part") and shape in ("/PY", "/Y", "%/Y"):
-            return FORMS["yearly_capex" if name == "capex" else "fixed_part"].in_unit(unit)
+            return VARIANTS["yearly_capex" if name == "capex" else "fixed_part"].in_unit(unit)
         if name == "capacity_factor" and shape.startswith("H"):
-            return FORMS["full_load_hours"]
+            return VARIANTS["full_load_hours"]
         if name == "yearly_energy" and "P" in shape:
-            return FORMS["full_load_hours"]
+            return VARIANTS["full_load_hours"]
         if name in OF_HEAT and unit.of == "heat":
-            return FORMS[OF_HEAT[name]]
+            return VARIANTS[OF_HEAT[name]]
         if name == "fuel_price" and unit.of == "electricity":
-            return FORMS["fuel_cost"]
+            return VARIANTS["fuel_cost"]
         if name == "fixed_om" and shape.startswith("%"):
-            return FORMS["fixed_om_share"]
-        if name in _SHARES and shape.startswith("%"):
+            return VARIANTS["fixed_om_share"]
+        if name in _MAY_BE_SHARES and shape.startswith("%"):
             return replace(self, quantity=self.quantity.but(unit=FRACTION, high=1))
         # Thousands or millions with nothing below the line are the cost of the whole plant.
         is_total = shape == "/Y" or (shape == "/" and (unit.scale > 1 or unit.of == "plant"))
@@ -104,58 +123,103 @@ class Form:
         """What turns a value in `unit` into the engine's; raises if the unit does not fit."""
         if unit.shape == "/" and self.name in NEED_A_UNIT:
             raise InputError(f"{self.name} needs a unit, such as {NEED_A_UNIT[self.name]}")
-        extra = 1.0 if unit.shape == "/" and unit.scale <= 1 else None
-        extra = _SHAPES.get(self.quantity.unit, {}).get(unit.shape, extra)
-        is_other = self.name in OF_HEAT and unit.of == "heat"
-        is_other |= self.name in OF_HEAT.values() and unit.of == "electricity"
-        if extra is None or is_other or (not self.is_money and (unit.currency or unit.scale != 1)):
+        fitting = _SHAPES.get(self.quantity.unit, {})
+        is_bare = unit.shape == "/" and unit.scale <= 1
+        has_wrong_shape = unit.shape not in fitting and not is_bare
+        has_wrong_energy = (self.name in OF_HEAT and unit.of == "heat") or (
+            self.name in OF_HEAT.values() and unit.of == "electricity"
+        )
+        is_wrongly_money = not self.is_money and (unit.currency or unit.scale != 1)
+        if has_wrong_shape or has_wrong_energy or is_wrongly_money:
             wanted = "TRUE or FALSE" if self.quantity.unit == FLAG else self.quantity.unit
             raise InputError(f"the unit '{unit.text}' does not fit {self.name} ({wanted})")
-        return unit.factor * extra
+        return unit.factor * fitting.get(unit.shape, 1.0)
 
 
-def _form(name: str, label: str, unit: str, feeds: str, kind: str = "", **limits: float) -> Form:
-    return Form(Quantity(name, label, unit, "", low=0).but(**limits), feeds, kind or name)
+def _variants(feeds: str, *quantities: Quantity, kind: str = "") -> list[Variant]:
+    """Variants that feed one field. Unless they share a `kind`, each is a kind of its own."""
+    return [Variant(quantity, feeds, kind or quantity.name) for quantity in quantities]
 
 
-_CF, _VARIABLE, _ANY = "capacity_factor", "variable_cost", -math.inf
-_OTHERS = [
-    Form(GLOSSARY["module_price"], "capex", "module_price"),
-    Form(GLOSSARY["bos_price"], "capex", "bos_price"),
-    _form("epc", "EPC cost", "per kW", "capex"),
-    _form("capex_part", "Other capital cost", "per kW", "capex", low=_ANY),
-    _form("yearly_capex", "Yearly capital cost", "per kW-year", "capex"),
-    _form("fixed_charge_rate", "Fixed charge rate", FRACTION, "discount_rate", above=True, high=1),
-    _form(
-        "capital_recovery_factor", "Capital recovery factor", FRACTION, "discount_rate",
-        above=True, high=1,
+def _quantity(name: str, label: str, unit: str, **limits: float) -> Quantity:
+    """A quantity that is 0 or more, unless `limits` say otherwise."""
+    return Quantity(name, label, unit, "", low=0).but(**limits)
+
+
+_ALL_VARIANTS = [
+    *(Variant(field.quantity, feeds=name, kind=name) for name, field in FIELDS.items()),
+    *_variants(
+        "capex",
+        GLOSSARY["module_price"],
+        GLOSSARY["bos_price"],
+        _quantity("epc", "EPC cost", "per kW"),
+        _quantity("capex_part", "Other capital cost", "per kW", low=-math.inf),
+        _quantity("yearly_capex", "Yearly capital cost", "per kW-year"),
     ),
-    _form("full_load_hours", "Full-load hours", "hours a year", _CF, _CF, low=1, high=8760),
-    _form("yearly_energy", "Yearly energy", "kWh a year", _CF, _CF, above=True),
-    _form(
-        "degradation_factor", "Degradation factor", FRACTION, "degradation", "degradation",
-        low=0.5, high=1.5,
+    *_variants(
+        "discount_rate",
+        _quantity("fixed_charge_rate", "Fixed charge rate", FRACTION, above=True, high=1),
+        _quantity(
+            "capital_recovery_factor", "Capital recovery factor", FRACTION, above=True, high=1
+        ),
     ),
-    _form("fixed_om_share", "Fixed O&M share of capex", FRACTION, "fixed_om", "fixed_om", high=1),
-    _form("fixed_part", "Other fixed cost", "per kW-year", "fixed_om", low=_ANY),
-    _form("total_variable_cost", "Total variable cost", "per kWh", _VARIABLE, _VARIABLE),
-    _form("variable_part", "Other variable cost", "per kWh", _VARIABLE, low=_ANY),
-    _form("fuel_cost", "Fuel cost", "per kWh", _VARIABLE, "fuel"),
-    _form("fuel_price", "Fuel price", OF_FUEL, _VARIABLE, "fuel"),
-    _form("heat_rate", "Heat rate", "kWh of fuel per kWh", _VARIABLE, high=20),
-    _form("efficiency", "Efficiency", FRACTION, _VARIABLE, "heat_rate", high=1.2),
-    _form("emissions", "Emissions", "tonnes per kWh", _VARIABLE, high=0.01),
-    _form(
-        "fuel_emissions", "Fuel emissions", "tonnes per kWh of fuel", _VARIABLE, "emissions",
-        high=0.01,
+    *_variants(
+        "capacity_factor",
+        _quantity("full_load_hours", "Full-load hours", "hours a year", low=1, high=8760),
+        _quantity("yearly_energy", "Yearly energy", "kWh a year", above=True),
+        kind="capacity_factor",
     ),
-    _form("carbon_price", "Carbon price", "per tonne", _VARIABLE),
-    _form("external_cost", "External cost", "per kWh", _VARIABLE),
-    _form("salvage", "Salvage", "per kW", "decommissioning"),
-    Form(GLOSSARY["capacity"].but(above=False), "capacity", "capacity"),
-    _form("lcoe", "LCOE", "per kWh", "lcoe", low=_ANY),
-]  # fmt: skip
-FORMS = {
-    form.name: form for form in [*(Form(f.quantity, n, n) for n, f in FIELDS.items()), *_OTHERS]
-}
-PARTS = ("epc", "capex_part", "fixed_part", "variable_part")
+    *_variants(
+        "degradation",
+        _quantity("degradation_factor", "Degradation factor", FRACTION, low=0.5, high=1.5),
+        kind="degradation",
+    ),
+    *_variants(
+        "fixed_om",
+        _quantity("fixed_om_share", "Fixed O&M share of capex", FRACTION, high=1),
+        kind="fixed_om",
+    ),
+    *_variants(
+        "fixed_om", _quantity("fixed_part", "Other fixed cost", "per kW-year", low=-math.inf)
+    ),
+    *_variants(
+        "variable_cost",
+        _quantity("total_variable_cost", "Total variable cost", "per kWh"),
+        kind="variable_cost",
+    ),
+    *_variants(
+        "variable_cost", _quantity("variable_part", "Other variable cost", "per kWh", low=-math.inf)
+    ),
+    *_variants(
+        "variable_cost",
+        _quantity("fuel_cost", "Fuel cost", "per kWh"),
+        _quantity("fuel_price", "Fuel price", OF_FUEL),
+        kind="fuel",
+    ),
+    *_variants(
+        "variable_cost",
+        _quantity("heat_rate", "Heat rate", "kWh of fuel per kWh", high=20),
+        _quantity("efficiency", "Efficiency", FRACTION, high=1.2),
+        kind="heat_rate",
+    ),
+    *_variants(
+        "variable_cost",
+        _quantity("emissions", "Emissions", "tonnes per kWh", high=0.01),
+        _quantity("fuel_emissions", "Fuel emissions", "tonnes per kWh of fuel", high=0.01),
+        kind="emissions",
+    ),
+    *_variants(
+        "variable_cost",
+        _quantity("carbon_price", "Carbon price", "per tonne"),
+        _quantity("external_cost", "External cost", "per kWh"),
+    ),
+    *_variants("decommissioning", _quantity("salvage", "Salvage", "per kW")),
+    *_variants("capacity", GLOSSARY["capacity"].but(above=False)),
+    *_variants("lcoe", _quantity("lcoe", "LCOE", "per kWh", low=-math.inf)),
+]
+VARIANTS = {variant.name: variant for variant in _ALL_VARIANTS}
+# The variants that are one part of a cost, and so are added to it.
+COST_PARTS = ("epc", "capex_part", "fixed_part", "variable_part")
+
+Form = Variant  # as editing/ and commands/ import it
+FORMS = VARIANTS  # as editing/ and books/ import it

@@ -4,7 +4,7 @@ import functools
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...engine.errors import InputError, show
 from ..messages import Advised, Remark
@@ -19,10 +19,11 @@ _SPELLING = re.compile(
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u00ad"))
 _TYPOGRAPHY = _INVISIBLE | str.maketrans("−–’", "--'")
-_YES, _NO = (
-    {"true", "yes", "y", "wahr", "vrai", "ja"},
-    {"false", "no", "n", "falsch", "faux", "nein"},
-)
+_YES = {"true", "yes", "y", "wahr", "vrai", "ja"}
+_NO = {"false", "no", "n", "falsch", "faux", "nein"}
+_IN_BRACKETS = re.compile(r"([^\d(]*)\(([^()]*\d[^()]*)\)(\D*)")  # an accountant's minus
+# What "<5", "~5", "5-" and "5 (6)" have around them, which a plain number would drop.
+_QUALIFIED = re.compile(r"[<>~≈≤≥±?*+=()]|(?<![^\W\d])-|-(?![^\W\d])|(?<!co)\d")
 
 
 class AmbiguousMark(Advised):
@@ -48,6 +49,7 @@ def clean(text: str) -> str:
 
 
 def _fits(digits: str, mark: str) -> bool:
+    """Whether digits can be read with this decimal mark, in groups of three or in India's way."""
     group = "[,' _]" if mark == "." else "[.' _]"
     grouped = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     return bool(re.fullmatch(rf"(?:\d*|{grouped})(?:\{mark}\d*)?", digits))
@@ -57,7 +59,7 @@ def _fits(digits: str, mark: str) -> bool:
 def spelling(text: str) -> Spelling | None:
     """The parts of a number with its unit, or None if `text` is not one."""
     text = clean(text)
-    bracketed = re.fullmatch(r"([^\d(]*)\(([^()]*\d[^()]*)\)(\D*)", text)
+    bracketed = _IN_BRACKETS.fullmatch(text)
     if bracketed:
         text = "".join(bracketed.groups())
     minus = text.startswith("-")
@@ -65,12 +67,12 @@ def spelling(text: str) -> Spelling | None:
     if not match:
         return None
     around = match["before"] + " " + match["after"]
-    # "<5", "~5", "5-" and "5 (6)" say something that a plain number would drop.
-    if re.search(r"[<>~≈≤≥±?*+=()]|(?<![^\W\d])-|-(?![^\W\d])|(?<!co)\d", around.lower()):
+    if _QUALIFIED.search(around.lower()):
         return None
-    unit, signs = parse_unit(around), minus + bool(bracketed) + bool(match["sign"])
+    unit = parse_unit(around)
+    signs = [sign for sign in (minus, bracketed, match["sign"]) if sign]
     marks = "".join(mark for mark in ".," if _fits(match["digits"], mark))
-    if unit is None or not marks or signs > 1:
+    if unit is None or not marks or len(signs) > 1:
         return None
     if words(match["before"]) and not (parse_unit(match["before"]) or Unit()).currency:
         return None  # only money goes in front: "T1" and "H2" are names
@@ -78,7 +80,7 @@ def spelling(text: str) -> Spelling | None:
     return Spelling(negative, match["digits"], match["power"] or "", unit, marks)
 
 
-def proven_marks(cells: Iterable[Any]) -> set[str]:
+def proven_marks(cells: Iterable[object]) -> set[str]:
     """The decimal marks that some cell cannot be read without."""
     spelled = (spelling(cell) for cell in cells if isinstance(cell, str))
     return {parts.marks for parts in spelled if parts and len(parts.marks) == 1}
@@ -97,15 +99,18 @@ def read_number(text: str, decimal: str | None) -> tuple[float, Unit]:
     if mark not in parts.marks:
         raise InputError(f"{show(text)} is not a number when the decimal mark is '{mark}'")
     digits = re.sub(rf"[^0-9{mark}]", "", parts.digits).replace(",", ".")
-    return float("-" * parts.negative + digits + parts.power), parts.unit
+    sign = "-" if parts.negative else ""
+    return float(sign + digits + parts.power), parts.unit
 
 
 def read_flag(text: str) -> bool | None:
     """TRUE or FALSE in its usual spellings, or None."""
     word = clean(text).lower()
-    return True if word in _YES else False if word in _NO else None
+    if word in _YES:
+        return True
+    return False if word in _NO else None
 
 
 def times(value: float, factor: float) -> float:
-    """`value` in another unit, such that 19.9% is the same float as 0.199."""
+    """`value` times `factor`, rounded to 15 digits so that 19.9% is the same float as 0.199."""
     return value if factor == 1 else float(f"{value * factor:.15g}")

@@ -5,12 +5,14 @@ import re
 import tomllib
 import unicodedata
 from importlib.resources import files
-from typing import Any
 
-VOCABULARY: dict[str, Any] = tomllib.loads(
+from ...engine.values import AnyValue
+
+VOCABULARY: dict[str, dict[str, AnyValue]] = tomllib.loads(
     files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8")
 )
-_ACCENTS = dict.fromkeys(range(0x300, 0x370))
+_ACCENTS = dict.fromkeys(range(0x300, 0x370))  # Unicode's combining marks, for str.translate
+_LONGEST_HEADING = 39  # characters
 
 
 @functools.lru_cache(maxsize=8192)
@@ -36,10 +38,16 @@ def phrases(listed: str) -> tuple[str, ...]:
 
 
 @functools.cache
-def terms(section: str, key: str) -> frozenset[str]:
+def listed_phrases(section: str, key: str) -> frozenset[str]:
+    """The phrases that the vocabulary lists under a key of one of its sections."""
     return frozenset(phrases(VOCABULARY[section][key]))
 
 
-def is_heading(cell: Any, key: str, section: str = "headings") -> bool:
+def is_heading(cell: object, key: str, section: str = "headings") -> bool:
     """Whether a cell holds nothing but one of the listed headings."""
-    return isinstance(cell, str) and len(cell) < 40 and " ".join(words(cell)) in terms(section, key)
+    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING:
+        return False
+    return " ".join(words(cell)) in listed_phrases(section, key)
+
+
+terms = listed_phrases  # as reports/groups.py imports it

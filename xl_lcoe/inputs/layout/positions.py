@@ -6,40 +6,53 @@ A "line" is a row when plants run down the sheet and a column when they run acro
 
 import functools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...xlsx.cells import address, letters
-from ..formats.rows import Rows
+from ..formats.rows import RawCells, Rows
 from ..messages import few
 from ..words.cells import is_amount, is_blank, tidy
 from ..words.labels import Label
 from ..words.vocabulary import letters_of
 
-_BLOCK = 500
+_LINES_A_BLOCK = 500
+_MOST_LINES_NAMED = 5
+
+if TYPE_CHECKING:
+    from ..reading.values import Values
+
+
+class _PlantCells(NamedTuple):
+    """The plants' cells at one place, and the text of those cells for each block of lines."""
+
+    cells: RawCells
+    texts: list[str]
 
 
 @dataclass
 class Layout:
-    """`lines` are padded to one length; `plants` are numbers of lines."""
+    """The cells of one table, and which of them are its labels, its units and its plants."""
 
     source: Rows
-    across: bool
-    lines: list[list[Any]]
-    header: int
-    labels: dict[int, Label]
-    units: int | None = None
-    plants: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
+    across: bool  # each plant is a column
+    lines: list[RawCells]  # padded to one length
+    header: int  # the number of the line of labels
+    labels: dict[int, Label]  # for each place that gives an input
+    units: int | None = None  # the number of the line of units
+    plants: list[int] = field(default_factory=list)  # the numbers of their lines
+    skipped: list[int] = field(default_factory=list)  # the lines of notes and totals
     lengths: list[int] = field(default_factory=list)  # of each line before padding
     # A table in long form is laid out anew. Then these are the places that tell its plants apart,
     # and for each line the row and column that each cell came from.
     keys: list[int] = field(default_factory=list)
     origins: list[dict[int, tuple[int, int]]] = field(default_factory=list)
     name: int | None = None  # the place of the plants' names
-    strays: dict[str, str] = field(default_factory=dict)  # other numbers, and where they stand
-    read: dict[Any, Any] = field(default_factory=dict, init=False)  # the columns read so far
+    # The lines outside the table that hold numbers, each with a description.
+    strays: dict[str, str] = field(default_factory=dict)
+    # Columns as they have been read so far, so that trying other options need not read them again.
+    values_read: dict[Hashable, "Values"] = field(default_factory=dict, init=False)
 
     @property
     def is_long(self) -> bool:
@@ -47,19 +60,27 @@ class Layout:
 
     def cell(self, line: int, place: int) -> str:
         """The address of a cell."""
-        if self.is_long and place not in self.origins[line]:
+        if not self.is_long:
+            row, column = (place, line) if self.across else (line, place)
+        elif place in self.origins[line]:
+            row, column = self.origins[line][place]
+        else:
             return self.line_name(line)
-        row, column = (place, line) if self.across else (line, place)
-        row, column = self.origins[line][place] if self.is_long else (row, column)
         return address(row + 1, column + 1)
 
     def line_name(self, line: int) -> str:
         if self.is_long:
-            return f"row {min(self.origins[line].values())[0] + 1}"
+            first_row, _ = min(self.origins[line].values())
+            return f"row {first_row + 1}"
         return f"column {letters(line + 1)}" if self.across else f"row {line + 1}"
 
     def line_names(self, lines: Sequence[int]) -> str:
-        return few([self.line_name(line) for line in lines[:5]], len(lines), 5)
+        first = [self.line_name(line) for line in lines[:_MOST_LINES_NAMED]]
+        return few(first, len(lines), _MOST_LINES_NAMED)
+
+    @property
+    def places(self) -> range:
+        return range(len(self.lines[self.header]))
 
     @functools.cached_property
     def _headings(self) -> list[str]:
@@ -86,11 +107,8 @@ class Layout:
 
     @functools.cached_property
     def place_names(self) -> dict[int, str]:
-        """What `--map` calls each place in use. A title that is not its own gains a position."""
-        places = [
-            p for p in range(len(self.lines[self.header])) if self.heading(p) or self.holds(p)
-        ]
-        titles = {place: self.title(place) for place in places}
+        """What `--map` calls each place in use. A blank or repeated title gains its position."""
+        titles = {p: self.title(p) for p in self.places if self.heading(p) or self.holds(p)}
         counts = Counter(map(letters_of, titles.values()))
         for place, title in titles.items():
             if not letters_of(title) or (counts[letters_of(title)] > 1 and not self.is_long):
@@ -98,33 +116,34 @@ class Layout:
                 titles[place] = f"{title}, {position}" if title else position
         return titles
 
-    def column(self, place: int) -> list[Any]:
+    def column(self, place: int) -> RawCells:
         """What each plant has at a place."""
-        return self._columns[place][0]
+        return self._columns[place].cells
 
     def text(self, place: int) -> str:
         """The column's text cells, a line each: far quicker to search than a million strings."""
-        return "\n".join(self._columns[place][1])
+        return "\n".join(self._columns[place].texts)
 
     def others(self) -> list[int]:
         """The places that hold something but no input. Titles and notes hold nothing."""
-        return [p for p in range(len(self._columns)) if p not in self.labels and self.holds(p)]
+        return [p for p in self.places if p not in self.labels and self.holds(p)]
 
     def holds_years(self, place: int) -> bool:
         return not any(map(is_amount, set(self.column(place))))
 
     def holds(self, place: int) -> bool:
+        """Whether some plant has a value at a place, other than the label over again."""
         label = self.lines[self.header][place]
         return any(not is_blank(cell) and cell != label for cell in self.column(place))
 
     @functools.cached_property
-    def _columns(self) -> list[tuple[list[Any], list[str]]]:
-        """Made a block at a time, so that each cell is fetched from memory once."""
-        columns: list[tuple[list[Any], list[str]]] = [([], []) for _ in self.lines[self.header]]
-        for start in range(0, len(self.plants), _BLOCK):
-            block = (self.lines[line] for line in self.plants[start : start + _BLOCK])
-            for (column, text), cells in zip(columns, zip(*block, strict=True), strict=True):
-                column += cells
+    def _columns(self) -> list[_PlantCells]:
+        """They are built a block of lines at a time, so each cell is fetched from memory once."""
+        columns = [_PlantCells([], []) for _ in self.places]
+        for start in range(0, len(self.plants), _LINES_A_BLOCK):
+            block = (self.lines[line] for line in self.plants[start : start + _LINES_A_BLOCK])
+            for column, cells in zip(columns, zip(*block, strict=True), strict=True):
+                column.cells.extend(cells)
                 texts = cells if self.source.delimited else [c for c in cells if type(c) is str]
-                text.append("\n".join(texts))
+                column.texts.append("\n".join(texts))
         return columns
