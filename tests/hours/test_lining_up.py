@@ -1,5 +1,8 @@
 """However a series is written, and whatever holds it, its hours meet the same prices."""
 
+from datetime import timedelta
+from zoneinfo import ZoneInfo
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,15 +42,17 @@ def hours(start="2024-03-29", count=240, step="60min"):
 def test_any_zone_step_and_order(
     tmp_path_factory, start, zone, steps, order, spelling, label, unit, draws
 ):
-    random, times = np.random.default_rng(draws), hours(f"2024-{start}")
+    random = np.random.default_rng(draws)
+    times = hours(f"2024-{start}")
     prices, output = random.integers(-50, 300, 240), random.integers(0, 90, 240)
     rows = []
-    for number, value in enumerate(prices if unit == "EUR/MWh" else output):
-        step = steps[number >= 120]
+    values = prices if unit == "EUR/MWh" else output
+    for number, (hour, value) in enumerate(zip(times.to_pydatetime(), values, strict=True)):
+        step = steps[0] if number < 120 else steps[1]
+        amount = value * step / 60 if unit == "MWh" else value
         for past in range(0, 60, step):
-            at = times[number] + pd.Timedelta(minutes=past + step * (label == "end"))
-            amount = value * step / 60 if unit == "MWh" else value
-            rows.append(f"{at.tz_convert(zone):{spelling}},{amount}")
+            at = hour + timedelta(minutes=past + step if label == "end" else past)
+            rows.append(f"{at.astimezone(ZoneInfo(zone)):{spelling}},{amount}")
     if order == "shuffled" and spelling not in BARE:  # only order tells a bare hour from its twin
         random.shuffle(rows)
     elif order != "oldest first":

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support.data import DATA
+from support.data import DATA, ROOT
 from support.office import Values
 
 import xl_lcoe as x
 
+TEMPLATE = ROOT / "workbooks" / "market-value.xlsx"  # by its name, each test would build it anew
 TIMES = pd.date_range("2024", "2025", freq="15min", tz="Europe/Berlin", inclusive="left")
 RANDOM = np.random.default_rng(23)
 PRICES = pd.Series(RANDOM.integers(-40, 120, len(TIMES)), TIMES)
@@ -29,7 +30,7 @@ def weighted(prices, output):
 
 def test_quarter_hours_count_until_other_hours_come(loads, run, office, tmp_path):
     out, again = tmp_path / "out.xlsx", tmp_path / "again.xlsx"
-    status, printed, errors = run("fill", "market-value", *loads, "--strict", "-o", out)
+    status, printed, errors = run("fill", TEMPLATE, *loads, "--strict", "-o", out)
     assert (status, errors) == (0, "") and "taken to share a clock with summer time" in printed
     flat = [1.0] * 8784
     live, pasted = office.recalculate(out, [{}, {"output": flat}], tmp_path)
@@ -61,7 +62,7 @@ def test_hours_in_utc_beside_others_without_times_are_doubted(run, tmp_path):
     times = pd.date_range("2023", periods=8760, freq="h", tz="UTC")
     pd.Series(1, times, name="made").to_csv(tmp_path / "t.csv", encoding="utf-8")
     load = "--load", "output", tmp_path / "t.csv", "made"
-    status, _, errors = run("fill", "market-value", *load, "--get", "capture_price")
+    status, _, errors = run("fill", TEMPLATE, *load, "--get", "capture_price")
     assert status == 0 and "prices may be in local time: give --zone" in errors
     assert "paired row by row: prices" in errors
 
@@ -76,11 +77,11 @@ def test_8760_hours_that_are_no_calendar_year(start, days, said, run, tmp_path):
     table = pd.DataFrame({"price": 10 * times.month, "made": 1}, times)
     table.to_csv(path := tmp_path / "t.csv", encoding="utf-8")
     loads = "--load", "prices", path, "price", "--load", "output", path, "made"
-    status, printed, _ = run("fill", "market-value", *loads, "--strict", "-o", tmp_path / "o.xlsx")
+    status, printed, _ = run("fill", TEMPLATE, *loads, "--strict", "-o", tmp_path / "o.xlsx")
     assert status == 0 and said in printed
     assert Values(tmp_path / "o.xlsx")["monthly_capture_prices"] == approx(list(range(10, 121, 10)))
 
 
 def test_a_zone_without_times_is_refused(run, tmp_path):
-    status, _, errors = run("fill", "market-value", "--zone", "UTC", "-o", tmp_path / "out.xlsx")
+    status, _, errors = run("fill", TEMPLATE, "--zone", "UTC", "-o", tmp_path / "out.xlsx")
     assert status == 1 and "--zone is about times" in errors

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
-from support.data import EXAMPLES
+from support.data import EXAMPLES, ROOT
 from support.office import Values
 from support.reports import annuity_lcoe
 
@@ -41,12 +41,10 @@ OTHERS = [
 
 
 def any_table(rng):
-    """(The cells under each label, the labels of its costs.)"""
-    count, costs = (
-        rng.choice([1, 3]),
-        [g for n, g in enumerate(COSTS) if not n or rng.random() < 0.6],
-    )
-    groups = [*costs, *(group for n, group in enumerate(OTHERS) if n < 5 or rng.random() < 0.6)]
+    """A random table as the cells under each label, and the labels of its costs."""
+    count = rng.choice([1, 3])
+    costs = [COSTS[0], *(group for group in COSTS[1:] if rng.random() < 0.6)]
+    groups = [*costs, *OTHERS[:5], *(group for group in OTHERS[5:] if rng.random() < 0.6)]
     chosen = [rng.choice(group) for group in groups]
     columns = {
         label: [f"{rng.uniform(*span):.4g}" for _ in range(count)] for label, *span in chosen
@@ -71,7 +69,7 @@ def write(path, columns, layout):
 
 
 def outcome(path, **options):
-    """(The plants, or None if it is refused; what was said.)"""
+    """The plants, or None if the table is refused; and its warnings or its error."""
     with warnings.catch_warnings(action="ignore"):
         try:
             table = x.read_plants(path, **options)
@@ -87,7 +85,8 @@ tables = st.tuples(st.randoms(use_true_random=False), st.sampled_from(["rows", "
 def test_renaming_a_cost_to_nonsense_never_changes_a_result_in_silence(
     tmp_path_factory, table, nonsense
 ):
-    (rng, layout), path = table, tmp_path_factory.getbasetemp() / "renamed.csv"
+    rng, layout = table
+    path = tmp_path_factory.getbasetemp() / "renamed.csv"
     columns, costs = any_table(rng)
     before, _ = outcome(write(path, columns, layout))
     assume(before)
@@ -99,7 +98,8 @@ def test_renaming_a_cost_to_nonsense_never_changes_a_result_in_silence(
 
 @given(tables)
 def test_a_reading_written_and_read_back_gives_the_same_plants(tmp_path_factory, table):
-    (rng, layout), folder = table, tmp_path_factory.getbasetemp()
+    rng, layout = table
+    folder = tmp_path_factory.getbasetemp()
     path = write(folder / "kept.csv", any_table(rng)[0], layout)
     (folder / "kept.txt").write_text(x.reading_of(path).options, encoding="utf-8")
     plants, said = outcome(path, recipe=folder / "kept.txt")
@@ -251,7 +251,8 @@ def test_strict_writes_nothing_on_any_warning(table, run, tmp_path):
 
 
 def test_a_strict_fill_names_an_unused_column_and_fails_only_as_it_did(table, run):
-    fill = ["fill", "method-comparison", "--strict", "--where", "name=A", "-o", "books", "--from"]
+    book = ROOT / "workbooks" / "method-comparison.xlsx"
+    fill = ["fill", book, "--strict", "--where", "name=A", "-o", "books", "--from"]
     status, _, errors = run(*fill, table(with_column("turbines", 3, 4)))
     assert status == 0 and "not used: 'turbines'" in errors
     assert run(*fill, table(with_column("Efficiency", 21.5, 22)))[0] == 0

@@ -6,8 +6,11 @@ import shlex
 
 
 class Report:
+    """`doubts` holds its warnings and errors, with the answers that they offer."""
+
     def __init__(self, status, output, errors):
-        self.status, self.errors = status, errors
+        self.status = status
+        self.errors = errors
         self.plants = json.loads(output) if output else []
         self.lcoes = [plant["lcoe"] for plant in self.plants]
         self.by_name = {plant["name"]: plant["lcoe"] for plant in self.plants}
@@ -19,5 +22,6 @@ class Report:
 
 
 def annuity_lcoe(capex, cf=0.5, rate=0.07, life=25, fixed=0, variable=0):
+    """The LCOE by the textbook's capital recovery factor."""
     recovery = rate / (1 - (1 + rate) ** -life)
     return (capex * recovery + fixed) / (8760 * cf) + variable

@@ -10,8 +10,8 @@ from ..engine.errors import InputError, show, suggest
 from ..engine.values import Indices, Mask
 
 MOST_COMPARED = 10_000  # names that a mistyped one is compared with
-_FEW = 3  # how many items a message lists before it counts the rest
-_SHORT_NAME, _SHORT_LABEL = 40, 70  # characters
+_ITEMS_LISTED = 3  # how many items a message lists before it counts the rest
+_QUOTED_NAME_LENGTH, _QUOTED_LABEL_LENGTH = 40, 70  # characters
 
 
 class Remark(NamedTuple):
@@ -87,7 +87,7 @@ def listing(items: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(first)} {word} {last}" if first else last
 
 
-def few(items: Sequence[str], count: int | None = None, most: int = _FEW) -> str:
+def few(items: Sequence[str], count: int | None = None, most: int = _ITEMS_LISTED) -> str:
     """The first items and how many more there are. `count` is their number, if not all are here."""
     more = (len(items) if count is None else count) - most
     if more <= 0:
@@ -99,12 +99,12 @@ def quoted(labels: Iterable[str], most: int = 6) -> str:
     return few([f"'{short_label(label)}'" for label in dict.fromkeys(labels)], most=most)
 
 
-def short(name: str, most: int = _SHORT_NAME) -> str:
+def short(name: str, most: int = _QUOTED_NAME_LENGTH) -> str:
     return name if len(name) <= most else name[: most - 1] + "…"
 
 
 def short_label(label: str) -> str:
-    return short(label, _SHORT_LABEL)
+    return short(label, _QUOTED_LABEL_LENGTH)
 
 
 def printable(text: str) -> str:
@@ -125,7 +125,7 @@ def rendered(remarks: Iterable[Remark], names: Sequence[str], kept: Indices) -> 
         if concerned.size == kept.size:
             found.append(remark.for_file())
         else:
-            first = [short(names[number]) for number in concerned[:_FEW].tolist()]
+            first = [short(names[number]) for number in concerned[:_ITEMS_LISTED].tolist()]
             found.append(remark.for_file(few(first, concerned.size)))
     return found
 
@@ -168,7 +168,8 @@ def by_cause(source: str, problems: Mapping[int, list[Problem]], names: Sequence
         if len(group) > 1:
             # In long form, many plants may share a place.
             places = list(dict.fromkeys(problem.where for _, problem in group))
-            line += f". Likewise {few(places[1:] or ['others there'])} ({len(group):,} in all)"
+            others = few(places[1:] or ["other plants in the same place"])
+            line += f". Likewise {others} ({len(group):,} in all)"
         cure = first.error.remarks[0].options if isinstance(first.error, Advised) else ""
         lines.append(_joined(line, cure))
     return lines

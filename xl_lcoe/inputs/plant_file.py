@@ -14,7 +14,7 @@ from ..engine.values import AnyValue
 from ..files.disk import PathLike
 from .formats.frames import frame_rows
 from .formats.opening import best_rows, read_rows
-from .formats.rows import COMPLETE, MOST_PLANTS, POSSIBLE, UNLIKELY, Merit, RawCells, Rows
+from .formats.rows import COMPLETE, MOST_PLANTS, POSSIBLE, UNLIKELY, Merit, Rows, TableCells
 from .layout.finding import inputs_in
 from .messages import be_strict, warn
 from .plant_table import (
@@ -55,7 +55,7 @@ __all__ = [
 FileOrFrame: TypeAlias = "PathLike | DataFrame"
 
 
-def _merit(rows: list[RawCells], mapping: Mappings) -> Merit:
+def _merit(rows: list[TableCells], mapping: Mappings) -> Merit:
     """How much some rows look like a table of plants."""
     fed = inputs_in(rows, mapping)
     if all(name in fed for name, field in FIELDS.items() if field.required):

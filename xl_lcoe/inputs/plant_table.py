@@ -12,7 +12,7 @@ from ..engine.errors import InputError, show, suggest
 from ..engine.results.tabular import Tabular
 from ..engine.values import AnyValue, Array, Indices
 from ..files.disk import PathLike
-from .formats.rows import RawCells, too_many
+from .formats.rows import TableCells, too_many
 from .messages import MOST_COMPARED, Remark, by_cause, rendered
 from .review import Summary, summaries
 from .table import Table
@@ -120,7 +120,9 @@ def _of_good_plants(table: Table, values: list[_Item], good: Indices) -> list[_I
     return [values[number] for number in good.tolist()] if table.problems else values
 
 
-def _readings_and_others(table: Table, good: Indices) -> tuple[list[Summary], dict[str, RawCells]]:
+def _readings_and_others(
+    table: Table, good: Indices
+) -> tuple[list[Summary], dict[str, TableCells]]:
     """How each column was read, and the good plants' cells in the unused ones."""
     readings, others = summaries(table)
     others = {label: _of_good_plants(table, cells, good) for label, cells in others.items()}

@@ -9,7 +9,7 @@ import numpy as np
 from .costs.fuel import NO_FUEL
 from .costs.ledger import LedgerColumn
 from .formats.opening import several_sheets
-from .formats.rows import RawCells
+from .formats.rows import TableCells
 from .messages import by_cause, rendered
 from .reading.record import Choice, ColumnReading, InputColumn, Layer, Reading
 from .reading.values import read_values
@@ -49,13 +49,13 @@ def _is_listed_as_input(column: LedgerColumn) -> bool:
     return column.is_used or is_empty
 
 
-def summaries(table: Table) -> tuple[list[Summary], dict[str, RawCells]]:
+def summaries(table: Table) -> tuple[list[Summary], dict[str, TableCells]]:
     """A line for each column; and the cells of the unused ones, by label, to pass on."""
     layout = table.tables.main
     inputs = {column.label: column for column in table.plants.ledger.columns}
     decimal = next((c.reading.decimal for c in inputs.values() if c.layer == Layer.TABLE), None)
     found = []
-    others: dict[str, RawCells] = {}
+    others: dict[str, TableCells] = {}
     for column in table.reading.columns:
         is_in_main_table = column.place >= 0 and not column.table
         label = layout.title(column.place) if is_in_main_table else column.label
@@ -85,7 +85,7 @@ def _as_read(column: ColumnReading, cell: object) -> str:
     return f"{value:,.6g} {unit.replace('fraction', '')}".strip()
 
 
-def _sample(column: ColumnReading, cells: RawCells) -> tuple[str, str]:
+def _sample(column: ColumnReading, cells: TableCells) -> tuple[str, str]:
     filled = [cell for cell in cells[:_CELLS_SAMPLED] if not is_blank(cell)]
     if not filled:
         return "", ""

@@ -42,7 +42,11 @@ def _as_used(column: LedgerColumn, ledger: Ledger) -> ColumnReading:
         return reading
     if reading.input not in (*CHARGES, *COST_PARTS):
         return replace(reading, if_blank=True)
-    return reading if column.is_used else reading.unused("others are used", Basis.STATED)
+    return (
+        reading
+        if column.is_used
+        else reading.unused("other columns are used instead", Basis.STATED)
+    )
 
 
 def _as_applied(reading: Reading, ledger: Ledger) -> Reading:
@@ -126,7 +130,9 @@ class Table:
             faults += self.all_asked
         labels = [found.column.label for found in unused.columns if found.heading]
         if "capex" in missing and labels:
-            faults.append(Remark(f"these are not used: {quoted(labels, _MOST_UNUSED_NAMED)}"))
+            faults.append(
+                Remark(f"these columns are not used: {quoted(labels, _MOST_UNUSED_NAMED)}")
+            )
         return list({fault.cause: fault for fault in faults}.values())
 
     def _refuse_the_impossible(self) -> None:
@@ -198,7 +204,10 @@ class Table:
         yield from warnings_on_lines(self.tables, ledger, self.names, self.good)
         if self.tables.recipe.as_mapped and (new := self._unmapped()):
             read = listing(f"'{column.label}' (read as {column.input})" for column in new)
-            yield Remark(f"the options do not name {read}", "Run `xl-lcoe read` again")
+            yield Remark(
+                f"the options do not name {read}",
+                "Run `xl-lcoe read` again to bring them up to date",
+            )
 
     def _unmapped(self) -> list[ColumnReading]:
         """The columns that have appeared since a reading was kept, but for newly joined tables."""

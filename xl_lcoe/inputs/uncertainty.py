@@ -8,7 +8,7 @@ from ..engine.errors import InputError, show, suggest
 from ..engine.maths.distributions import PARAMETERS
 from ..engine.values import AnyValue
 from ..xlsx.cells import address
-from .formats.rows import POSSIBLE, UNLIKELY, Merit, RawCells, Rows
+from .formats.rows import POSSIBLE, UNLIKELY, Merit, Rows, TableCells
 from .layout.finding import NOTE_START
 from .messages import about
 from .words.cells import is_blank, is_number, read_cell, text_of, tidy
@@ -18,19 +18,19 @@ from .words.units import Unit
 from .words.vocabulary import VOCABULARY, is_heading
 
 
-def merit(rows: list[RawCells]) -> Merit:
+def merit(rows: list[TableCells]) -> Merit:
     """How much like a table of uncertainties some rows look."""
     count = sum(any(map(label_of, row)) and sum(map(is_number, row)) > 1 for row in rows)
     names_a_distribution = any(tidy(cell).lower() in PARAMETERS for row in rows for cell in row)
     return Merit(POSSIBLE if names_a_distribution else UNLIKELY, count)
 
 
-def _decimal(rows: list[RawCells]) -> str | None:
+def _decimal(rows: list[TableCells]) -> str | None:
     marks = proven_marks(cell for row in rows for cell in row)
     return marks.pop() if len(marks) == 1 else None
 
 
-def headings_of(row: RawCells) -> dict[str, int]:
+def headings_of(row: TableCells) -> dict[str, int]:
     """The first column of each heading, counted from 1; or nothing, if this row is no header."""
     found: dict[str, int] = {}
     for column, cell in enumerate(row, 1):

@@ -100,13 +100,15 @@ class _Assembler:
             column.used &= wanted & ~ledger.using(mains)
         return found
 
+    def _repaid(self, annuity: LedgerColumn, finance: Financing) -> Array:
+        return self.per_kw(annuity) / recovery(finance.rate, finance.life)
+
     def capital(self, yearly: Mask, finance: Financing) -> Array:
         """The capex with its parts. For the `yearly` plants, it is what their annuity repays."""
         ledger = self.ledger
         overnight = self._overnight_capital(~yearly)
         annuities = ledger.of_kind("yearly_capex")
-        factor = recovery(finance.rate, finance.life)
-        repaid = ledger.take(annuities, lambda column: self.per_kw(column) / factor, yearly)
+        repaid = ledger.take(annuities, lambda column: self._repaid(column, finance), yearly)
         self._remark_on_annuities(annuities, yearly, finance)
         mains = [*ledger.of_kind("capex"), *ledger.of_kind(*_PV_PRICES), *annuities]
         parts = ledger.of_kind("epc", "capex_part")
@@ -194,7 +196,7 @@ def _require_a_life(
     with_capex = (
         c for c in ledger.columns if c.variant.is_share or c.variant.kind in ("epc", "capex_part")
     )
-    needs["a cost that goes with capex"] = yearly & ledger.using(with_capex)
+    needs["a cost that is a part or a share of capex"] = yearly & ledger.using(with_capex)
     cure = "Give --default life=VALUE, and a discount_rate beside a yearly capital cost"
     for name, plants in needs.items():
         cause = f"{name} needs a life, and a yearly charge on capital gives none"

@@ -80,6 +80,8 @@ def _need_heat_rate(ledger: Ledger, column: LedgerColumn, lacking: Mask) -> None
 
 def _fuel_and_carbon(ledger: Ledger, wanted: Mask) -> Array:
     """The cost of fuel and of emissions for each kWh of output, for the `wanted` plants."""
+    if not ledger.of_kind("fuel", "heat_rate", "emissions", "carbon_price"):
+        return np.zeros(ledger.count)
     burning = _burning(ledger)
     for column in ledger.of_kind("fuel", "emissions"):
         # A price for all plants is for those that burn something.
@@ -120,7 +122,10 @@ def _check_fuel(ledger: Ledger, burning: Mask) -> None:
     ledger.explained.update(heat_rates)
     for column in fuels:
         if column.layer.is_option and not column.used.all():
-            cause = f"{column.label} is charged, as there is a heat rate or an efficiency"
+            cause = (
+                f"{column.label} is charged only to the plants that have a heat rate or an"
+                " efficiency"
+            )
             ledger.warnings.append(Remark(cause, plants=column.used))
 
 
@@ -170,5 +175,9 @@ def variable_cost(ledger: Ledger) -> Array:
     extra += np.nan_to_num(ledger.take(ledger.of_kind("external_cost")))
     if any(column.layer == Layer.SET for column in mains) and extra.any():
         cause = "fuel, carbon and external costs are added to the variable_cost that is set"
-        ledger.warnings.append(Remark(cause, "Each has a --set of its own", plants=extra != 0))
+        ledger.warnings.append(
+            Remark(
+                cause, "To replace one of those too, give it a --set of its own", plants=extra != 0
+            )
+        )
     return np.nan_to_num(cost) + extra

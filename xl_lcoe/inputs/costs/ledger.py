@@ -42,7 +42,7 @@ class LedgerColumn:
 
     @property
     def is_used(self) -> bool:
-        return bool(self.used.any())
+        return bool(np.count_nonzero(self.used))
 
     def add_problem(self, plants: Mask, error: InputError) -> None:
         """Give some plants an error in this column, unless they have one already."""
@@ -179,8 +179,10 @@ class Ledger:
 
         That column is marked as used for the plant. `others` compete with the columns.
         """
+        if not columns and not others:
+            return np.full(self.count, np.nan)
         rivals = sorted([*self._sums(columns, convert), *others], key=lambda rival: rival.rank)
-        found = np.full(self.count, np.nan, dtype=rivals[0].values.dtype if rivals else float)
+        found = np.full(self.count, np.nan, dtype=rivals[0].values.dtype)
         waiting = np.ones(self.count, dtype=bool) & wanted
         taken: list[tuple[ColumnSum, Mask]] = []
         for rival in rivals:
@@ -240,7 +242,7 @@ class Ledger:
     def require(self, kinds: Sequence[str], lacking: Mask, name: str, why: str = "") -> None:
         """Make a problem of each blank that a plant cannot do without."""
         columns = self.of_kind(*kinds)
-        if columns and np.any(lacking):
+        if columns and lacking.any():
             cure = f"Fill it in, or give --default {name}=VALUE"
             columns[0].add_problem(lacking, Advised(Remark(f"{name} is blank{why}", cure)))
             columns[0].used |= lacking

@@ -63,7 +63,9 @@ def _short_lines(layout: Layout) -> Iterator[Remark]:
         return
     last_input = max(layout.labels, default=0)
     if short := [line for line in layout.plants if layout.lengths[line] <= last_input]:
-        yield Remark(f"{layout.line_names(short)} ends early; what it lacks is taken as blank")
+        yield Remark(
+            f"{layout.line_names(short)} ends early, so its missing cells are taken as blank"
+        )
 
 
 def _unmatched_plants(tables: JoinedTables) -> Iterator[Remark]:
@@ -93,7 +95,7 @@ def _costs_per_heat(ledger: Ledger, good: Mask) -> Iterator[Remark]:
     ]
     if per_heat:
         labels = quoted((column.label for column in per_heat), most=2)
-        cause = f"{labels}: the heat is taken to be the plant's output"
+        cause = f"{labels}: the unit is one of heat, so that heat is taken to be the plant's output"
         yield Remark(cause, plants=ledger.using(per_heat))
 
 

@@ -15,7 +15,7 @@ _LCOE_MARGIN = 0.005  # two LCOEs this near each other agree
 _LEAST_MULTIPLE = 2  # one that is this many times the other points to a wrong unit
 _GAPS_NAMED = 3
 _VALUES_SAMPLED = 1000  # to see how they are rounded
-_MOST_DECIMALS = 12
+_FINEST_ROUNDING = 12  # decimals
 
 
 @dataclass
@@ -74,10 +74,10 @@ class OwnLcoe:
 def _rounding(values: Array) -> float:
     """Half of the last digit that the figures are given to."""
     values = values[~np.isnan(values)][:_VALUES_SAMPLED]
-    for decimals in range(_MOST_DECIMALS):
+    for decimals in range(_FINEST_ROUNDING):
         if np.allclose(values, values.round(decimals), rtol=1e-13, atol=0):
             return 0.5 * 10.0**-decimals
-    return 0.5 * 10.0**-_MOST_DECIMALS
+    return 0.5 * 10.0**-_FINEST_ROUNDING
 
 
 def _misfit(theirs: Array, ours: Array) -> float:

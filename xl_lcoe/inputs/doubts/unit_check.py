@@ -89,7 +89,7 @@ class UnitCheck(SizeCheck):
             first = min(causes)
             cause = f"{self._line_of(first)} ('{names[first]}'): {causes[first]}"
             if len(causes) > 1:
-                cause += f" ({len(causes):,} plants are as far out)"
+                cause += f" ({len(causes):,} plants in all are far out of line)"
             return Question(Remark(cause, in_cell=_WRITE_UNITS), Severity.REFUSAL, kept=kept)
         cure = f"Check its figures; if they are right, give {' '.join(c.option for c in kept)}"
         return {

@@ -17,7 +17,7 @@ from ..reading.tables import JoinedTables
 from ..words.cells import text_of
 from ..words.label_index import has_word_for
 from ..words.labels import is_cost_unit, read_label, unit_in
-from ..words.meanings import VARIANTS, Variant
+from ..words.meanings import VARIANTS
 from ..words.near_misses import NearMiss, near_miss
 from ..words.units import parse_unit
 from ..words.usual_costs import COST_SIZES, median_size
@@ -117,15 +117,11 @@ class UnusedColumns:
         columns = [column for column in reading.columns if column.is_unexplained]
         self.columns = [found for column in columns if (found := self._unused(column))]
 
-    def _wanted(self) -> list[Variant]:
-        """The variants that the table lacks, for which an unknown label may be meant."""
+    def _wanted(self) -> set[str]:
+        """The names of the variants that the table lacks, and that an unknown label may mean."""
         fed = {variant.feeds for variant in self.given} - {"variable_cost"}
-        names = {variant.name for variant in self.given}
-        return [
-            variant
-            for variant in VARIANTS.values()
-            if variant.feeds not in fed and variant.name not in names
-        ]
+        lacking = {name for name, variant in VARIANTS.items() if variant.feeds not in fed}
+        return lacking - {variant.name for variant in self.given}
 
     def _near_miss(self, column: ColumnReading, heading: str) -> NearMiss | None:
         if column.why or "value" in words(heading):

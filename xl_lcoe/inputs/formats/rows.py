@@ -8,7 +8,7 @@ from ...engine.errors import InputError
 from ...engine.values import AnyValue
 
 # The cells of one row or column as they come, which may be numbers, text, dates or errors.
-RawCells: TypeAlias = list[AnyValue]
+TableCells: TypeAlias = list[AnyValue]
 
 MOST_PLANTS = 1_000_000
 MOST_PLANTS_IN_A_WORKBOOK = 100_000
@@ -37,7 +37,7 @@ class Rows:
     """The cells of a file, sheet or range. `name` is what messages call it."""
 
     name: str
-    cells: list[RawCells]
+    cells: list[TableCells]
     delimited: bool = False  # text, in which a stray separator shifts cells
     formats_known: bool = True  # false for a function's argument, which comes without them
     note: str = ""  # a warning about how the file was decoded
@@ -57,7 +57,7 @@ class Merit(NamedTuple):
 
 
 UNLIKELY, POSSIBLE, COMPLETE = 0, 1, 2  # the grades of a Merit
-RateRows: TypeAlias = Callable[[list[RawCells]], Merit]
+RateRows: TypeAlias = Callable[[list[TableCells]], Merit]
 
 
 class Sheets(NamedTuple):

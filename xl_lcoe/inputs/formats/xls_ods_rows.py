@@ -17,15 +17,15 @@ from ...engine.values import AnyValue
 from ...files.disk import check_size
 from ...xlsx.cells import Area, CellError
 from ...xlsx.package import Element, parse_xml, reading, tag
-from .rows import NO_DATE, Percent, RawCells, Rows, Sheets, Unreadable
-from .xlsx_rows import MOST_CELLS, shows_percent, spread_merged
+from .rows import NO_DATE, Percent, Rows, Sheets, TableCells, Unreadable
+from .xlsx_rows import MOST_SHEET_CELLS, shows_percent, spread_merged
 
 if TYPE_CHECKING:
     import xlrd
 
 _MANIFEST = "META-INF/manifest.xml"
 _MANIFEST_SEARCHED = 10**6  # bytes
-_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])|Err:\d+")
+_ERROR_TEXT = re.compile(r"#(?:N/A|[A-Z/0]+[!?])|Err:\d+")
 
 
 def _encrypted(name: str) -> InputError:
@@ -104,7 +104,7 @@ def _ods_text(element: Element) -> Iterator[str]:
 def _ods_cell(cell: Element, about: dict[str, str]) -> float | str | CellError | Unreadable:
     kind = about.get("value-type")
     text = "\n".join("".join(_ods_text(line)) for line in cell if tag(line) == "p")
-    if kind == "error" or ("formula" in about and _ERROR.fullmatch(text)):
+    if kind == "error" or ("formula" in about and _ERROR_TEXT.fullmatch(text)):
         return CellError.spelled(text)
     if kind == "percentage":
         return Percent(about["value"])
@@ -117,9 +117,11 @@ def _ods_cell(cell: Element, about: dict[str, str]) -> float | str | CellError |
     return about.get("date-value", text)
 
 
-def _ods_row(row: Element, number: int, name: str, cells_read: int) -> tuple[RawCells, list[Area]]:
+def _ods_row(
+    row: Element, number: int, name: str, cells_read: int
+) -> tuple[TableCells, list[Area]]:
     """The values of the row with this number, and the merged areas that start in it."""
-    values: RawCells = []
+    values: TableCells = []
     merged = []
     width = 0
     for cell in row:
@@ -138,7 +140,7 @@ def _ods_row(row: Element, number: int, name: str, cells_read: int) -> tuple[Raw
 
 
 def _ods_rows(table: Element, name: str) -> Rows:
-    rows: list[RawCells] = []
+    rows: list[TableCells] = []
     merged: list[Area] = []
     height = cells_read = 0
     with reading(name):
@@ -158,7 +160,7 @@ def _ods_rows(table: Element, name: str) -> Rows:
 
 
 def _check_cells(name: str, count: int) -> None:
-    if count > MOST_CELLS:
+    if count > MOST_SHEET_CELLS:
         raise InputError(f"{name} reaches too far to read: save the table alone")
 
 

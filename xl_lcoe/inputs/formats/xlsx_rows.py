@@ -15,7 +15,7 @@ from ...engine.errors import InputError
 from ...engine.values import AnyValue
 from ...xlsx.cells import Area, CellError, address, column_number
 from ...xlsx.package import Package
-from .rows import LEAST_NUMBERS, NO_DATE, Percent, RawCells, Rows, Unreadable, too_many
+from .rows import LEAST_NUMBERS, NO_DATE, Percent, Rows, TableCells, Unreadable, too_many
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _BUILT_IN_DATES = {
@@ -24,7 +24,7 @@ _BUILT_IN_DATES = {
 _LITERALS = r'"[^"]*"|[\\_*].|\[[^]]*\]'  # in a number format
 # A saved value of ten million or more, which is past the last day that a date can be.
 _HUGE = re.compile(rb"v>-?(?:\d{8}|[\d.]+[eE]\+?0*(?:[7-9]|[1-9]\d))[^<]*<")
-MOST_CELLS = 50_000_000  # calamine holds the whole rectangle, blanks included
+MOST_SHEET_CELLS = 50_000_000  # calamine holds the whole rectangle, blanks included
 _LONGEST_ROW = 2**26  # bytes of XML
 _SHORTEST_PLANT_ROW = 50  # bytes of XML
 _ERROR_TYPE = rb"t=[\"']e[\"']"
@@ -124,17 +124,17 @@ def _cells_with(
         yield int(place[2]), column_number(place[1].decode()), saved[1] if saved else b""
 
 
-def _put(rows: list[RawCells], row: int, column: int, value: object) -> None:
+def _put(rows: list[TableCells], row: int, column: int, value: object) -> None:
     rows.extend([] for _ in range(row - len(rows)))
     rows[row - 1].extend([""] * (column - len(rows[row - 1])))
     rows[row - 1][column - 1] = value
 
 
-def _get(rows: list[RawCells], row: int, column: int) -> AnyValue:
+def _get(rows: list[TableCells], row: int, column: int) -> AnyValue:
     return rows[row - 1][column - 1] if row <= len(rows) and column <= len(rows[row - 1]) else ""
 
 
-def spread_merged(rows: list[RawCells], merged: Iterable[Area]) -> None:
+def spread_merged(rows: list[TableCells], merged: Iterable[Area]) -> None:
     """Put a merged cell's value in every cell that it covers."""
     width = max(map(len, rows), default=0)
     for area in merged:
@@ -144,7 +144,7 @@ def spread_merged(rows: list[RawCells], merged: Iterable[Area]) -> None:
             _put(rows, *cell, value)
 
 
-def _put_calculated_values(package: Package, name: str, rows: list[RawCells]) -> None:
+def _put_calculated_values(package: Package, name: str, rows: list[TableCells]) -> None:
     """Put into `rows` the calculated value of each formula on the sheet `name`."""
     from ...calc.audit import Audit
     from ...calc.live_book import LiveBook
@@ -194,14 +194,14 @@ def _xml_facts(package: Package, part: str) -> _XmlFacts:
 
 def _read_with_calamine(
     package: Package, name: str, facts: _XmlFacts
-) -> tuple[list[RawCells], list[Area]]:
+) -> tuple[list[TableCells], list[Area]]:
     """A sheet's values and its merged areas."""
     data = package.data
     if facts.impossible_dates:
         data = _without_values(package, package.sheets[name], facts.impossible_dates)
     try:
         sheet = calamine.load_workbook(io.BytesIO(data)).get_sheet_by_name(name)
-        rows: list[RawCells] = list(sheet.to_python(skip_empty_area=False))
+        rows: list[TableCells] = list(sheet.to_python(skip_empty_area=False))
     except calamine.CalamineError as error:
         if not facts.errors:  # it also refuses error values newer than itself
             raise InputError(f"{package.name} is damaged or cut short ({error})") from None
@@ -218,7 +218,7 @@ def read_sheet(package: Package, name: str, most: int) -> Rows:
     part = package.sheets[name]
     _check_count(package, part, most)
     facts = _xml_facts(package, part)
-    if facts.height * facts.width > MOST_CELLS:
+    if facts.height * facts.width > MOST_SHEET_CELLS:
         raise InputError(
             f"{package.name}: sheet {name} reaches {Area.at(facts.height, facts.width)}, which is"
             " too far to read: delete the stray cells, or save the table alone"

@@ -8,7 +8,7 @@ from ...engine.errors import InputError, show
 from ...files.disk import PathLike
 from ...xlsx.cells import address
 from ..formats.opening import read_rows
-from ..formats.rows import COMPLETE, MOST_PLANTS, UNLIKELY, Merit, RawCells, Rows
+from ..formats.rows import COMPLETE, MOST_PLANTS, UNLIKELY, Merit, Rows, TableCells
 from ..messages import did_you_mean
 from ..words.cells import is_blank, text_of, tidy
 from ..words.labels import unit_in
@@ -16,14 +16,14 @@ from ..words.numbers import proven_marks, read_number, spelling, times
 from ..words.units import Unit, parse_unit
 from ..words.vocabulary import letters_of
 
-_HEAD_ROWS = 50  # in which the label is looked for
+_LABEL_ROWS = 50  # in which the label is looked for
 
 
-def _places(cells: list[RawCells], label: str) -> list[tuple[int, int]]:
+def _places(cells: list[TableCells], label: str) -> list[tuple[int, int]]:
     """The row and column of each cell that is the label, or else of each that starts with it."""
     heads = [
         (letters_of(text_of(cell)), (row, column))
-        for row, line in enumerate(cells[:_HEAD_ROWS])
+        for row, line in enumerate(cells[:_LABEL_ROWS])
         for column, cell in enumerate(line)
     ]
     wanted = letters_of(label) or label
@@ -31,7 +31,7 @@ def _places(cells: list[RawCells], label: str) -> list[tuple[int, int]]:
     return exact or [place for text, place in heads if text.startswith(wanted)]
 
 
-def _decimal(source: Rows, cells: RawCells, below: int) -> str | None:
+def _decimal(source: Rows, cells: TableCells, below: int) -> str | None:
     """The mark that the column proves, or else that the other columns agree on."""
     if len(marks := proven_marks(cells)) > 1:
         raise InputError(f"{source.name} mixes decimal marks: give --decimal . or --decimal ,")
@@ -41,7 +41,7 @@ def _decimal(source: Rows, cells: RawCells, below: int) -> str | None:
 
 def _number(cell: object, decimal: str | None) -> float:
     if is_blank(cell):
-        raise InputError("it is blank, and is not taken as 0")
+        raise InputError("it is blank: fill it in, with 0 if that is meant")
     if isinstance(cell, float | int) and not isinstance(cell, bool):
         return float(cell)
     number, unit = read_number(text_of(cell), decimal)
@@ -100,7 +100,7 @@ class Found:
 def find_column(path: PathLike, label: str) -> Found:
     """The column with a label, or with one that starts so."""
 
-    def merit(cells: list[RawCells]) -> Merit:
+    def merit(cells: list[TableCells]) -> Merit:
         found = _places(cells, label)
         if not found:
             return Merit(UNLIKELY, 0)

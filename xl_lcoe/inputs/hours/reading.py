@@ -15,7 +15,7 @@ from ..words.cells import is_blank, is_number, text_of, tidy
 from ..words.units import Unit, parse_unit
 from .one_column import Found, find_column
 from .sources import source_of
-from .stamps import FIRST_YEAR, LAST_YEAR, Stamp
+from .stamps import EARLIEST_STAMP_YEAR, LATEST_STAMP_YEAR, Stamp
 from .time_columns import TimeColumns, time_columns
 from .timing import NoSuchDate, timed
 
@@ -53,8 +53,12 @@ def read_timed(
     found: Found, zone: str | None, year: int | None, decimal: str | None
 ) -> Timed | None:
     """A column with its times, or None if its table has none."""
-    if year is not None and not (isinstance(year, Integral) and FIRST_YEAR <= year <= LAST_YEAR):
-        raise InputError(f"year is {show(year)}: must be from {FIRST_YEAR} to {LAST_YEAR}")
+    if year is not None and not (
+        isinstance(year, Integral) and EARLIEST_STAMP_YEAR <= year <= LATEST_STAMP_YEAR
+    ):
+        raise InputError(
+            f"year is {show(year)}: must be from {EARLIEST_STAMP_YEAR} to {LATEST_STAMP_YEAR}"
+        )
     local = None if zone is None else zone_named(zone)
     if not (times := time_columns(found)):
         return None

@@ -1,6 +1,7 @@
 """Dates, times of day and zones as exports spell them."""
 
 import datetime
+import functools
 import re
 from datetime import UTC, tzinfo
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from ...engine.errors import InputError
 from ...engine.times.clocks import DAY, HOUR, zone_named
 from ...engine.times.typical_years import TYPICAL_YEAR
 
-FIRST_YEAR, LAST_YEAR = 1900, 2200
+EARLIEST_STAMP_YEAR, LATEST_STAMP_YEAR = 1900, 2200
 _CENTURY_TURN = 70  # a year of two digits below this is in the 2000s
 _LAST_HOUR = 25  # of the day on which summer time ends
 # The first three letters of each month, in English, German, French, Spanish and Italian.
@@ -132,7 +133,7 @@ def _date(found: re.Match[str]) -> tuple[int | None, int, int] | None:
         year = _year(found["named_year"])
         first = _MONTH_NUMBERS.get(found["word"][:3].lower(), 0)
         second = int(found["before"] or found["after"])
-    is_year = year is None or FIRST_YEAR <= year <= LAST_YEAR
+    is_year = year is None or EARLIEST_STAMP_YEAR <= year <= LATEST_STAMP_YEAR
     return (year, first, second) if is_year and 0 < first <= 31 and 0 < second <= 31 else None
 
 
@@ -158,6 +159,7 @@ def read_stamp(text: str) -> Stamp | None:
     return Stamp(*date, is_ordered, minute, zone.upper(), is_interval=bool(end))
 
 
+@functools.lru_cache(maxsize=1024)
 def read_time_of_day(text: str) -> tuple[int, bool] | None:
     """The minute of the day, and whether it starts an interval such as `00 - 01`."""
     found = _TIME_OF_DAY.fullmatch(text.strip())

@@ -1,5 +1,6 @@
 """Find the columns of a table that hold its times, and read a stamp from each row."""
 
+import functools
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,10 +8,17 @@ from datetime import UTC, datetime, timedelta
 from typing import TypeAlias
 
 from ...engine.times.clocks import DAY, HOUR
-from ..formats.rows import RawCells
+from ..formats.rows import TableCells
 from ..words.cells import tidy
 from .one_column import Found
-from .stamps import FIRST_YEAR, LAST_YEAR, Stamp, read_stamp, read_time_of_day, zone_in
+from .stamps import (
+    EARLIEST_STAMP_YEAR,
+    LATEST_STAMP_YEAR,
+    Stamp,
+    read_stamp,
+    read_time_of_day,
+    zone_in,
+)
 
 _SAMPLE_ROWS = 60
 _QUARTER_HOUR = 15
@@ -27,13 +35,13 @@ _TIME_PARTS = {
     "quarter": r"(?:delivery ?)?interval|quarter",
     "period": r"(?:settlement ?|trading ?)?period[oe]?",
 }
-_ENDS = re.compile(r"end(?:ing|e|time|date)?\b|^he\b|\b(?:bis|to|until|fin)\b")
-_STARTS = re.compile(r"start|begin|\b(?:von|from)\b")
+_END_WORDS = re.compile(r"end(?:ing|e|time|date)?\b|^he\b|\b(?:bis|to|until|fin)\b")
+_START_WORDS = re.compile(r"start|begin|\b(?:von|from)\b")
 _OF_TIME = re.compile(r"time|unix|epoch|date|datum|zeit")
 _LIKE_A_STAMP = re.compile(r"\d{4}.*\d:\d\d|\d:\d\d.*\d{4}")
 
 
-ReadStamp: TypeAlias = Callable[[RawCells], Stamp | None]  # from a row
+ReadStamp: TypeAlias = Callable[[TableCells], Stamp | None]  # from a row
 
 
 @dataclass(frozen=True)
@@ -47,11 +55,12 @@ class TimeColumns:
     period: int = 0  # the minutes in each of a day's numbered periods
 
 
-def _text(row: RawCells, column: int) -> str:
+def _text(row: TableCells, column: int) -> str:
     cell = row[column] if column < len(row) else None
     return cell.strip() if isinstance(cell, str) and cell.isascii() else tidy(cell)
 
 
+@functools.lru_cache(maxsize=1024)
 def _whole_number(text: str) -> int | None:
     found = re.fullmatch(r"(?i)h?(\d{1,4})(?:[.,]0+)?", text)
     return int(found[1]) if found else None
@@ -66,9 +75,9 @@ def _label_words(label: str) -> str:
 def _marks_ends(label: str) -> bool | None:
     """Whether a label says that its times are ends (True) or starts (False), or None if neither."""
     words = f"{_label_words(label)} {label.lower()}"
-    if _STARTS.search(words):
+    if _START_WORDS.search(words):
         return False
-    return True if _ENDS.search(words) else None
+    return True if _END_WORDS.search(words) else None
 
 
 def _stamp_at(moment: datetime, zone: str = "") -> Stamp:
@@ -169,17 +178,18 @@ def _whole_stamps(table: _TableBody) -> TimeColumns | None:
 def _date_reader(table: _TableBody, parts: dict[str, int]) -> tuple[list[int], ReadStamp] | None:
     """The column of dates, or those of month, day and year; and what reads a date from them."""
     if dates := table.holding(read_stamp):
-        return dates[:1], lambda row: read_stamp(_text(row, dates[0]))
+        read_date = functools.cache(read_stamp)  # each date stands in many rows
+        return dates[:1], lambda row: read_date(_text(row, dates[0]))
     if "month" not in parts or "day" not in parts:
         return None
     columns = [parts[part] for part in ("month", "day", "year") if part in parts]
 
-    def read(row: RawCells) -> Stamp | None:
+    def read(row: TableCells) -> Stamp | None:
         month, day, *year = (_whole_number(_text(row, column)) for column in columns)
         if (
             month is None
             or day is None
-            or not all(FIRST_YEAR <= (y or 0) <= LAST_YEAR for y in year)
+            or not all(EARLIEST_STAMP_YEAR <= (y or 0) <= LATEST_STAMP_YEAR for y in year)
         ):
             return None
         return Stamp(year[0] if year else None, month, day, is_ordered=True)
@@ -192,7 +202,7 @@ def _with_clock_times(
 ) -> TimeColumns:
     """Dates beside a column of times of day."""
 
-    def read(row: RawCells) -> Stamp | None:
+    def read(row: TableCells) -> Stamp | None:
         date = read_date(row)
         time = read_time_of_day(_text(row, column))
         if date is None or time is None:
@@ -221,7 +231,7 @@ def _with_numbered_periods(
     if quarters is not None and table.numbers(quarters) != {1, 2, 3, 4}:
         quarters = None
 
-    def offset(row: RawCells) -> int:
+    def offset(row: TableCells) -> int:
         """The minutes by which a row's quarter or minute moves the time of its number."""
         if quarters is not None:
             return _QUARTER_HOUR * (_whole_number(_text(row, quarters)) or 0) - HOUR
@@ -230,7 +240,7 @@ def _with_numbered_periods(
         past = _whole_number(_text(row, minutes)) or 0
         return past - HOUR if from_one and past else past
 
-    def read(row: RawCells) -> Stamp | None:
+    def read(row: TableCells) -> Stamp | None:
         date = read_date(row)
         number = _whole_number(_text(row, column))
         if date is None or number is None:

@@ -9,7 +9,7 @@ from ...engine.arguments.glossary import LONGEST_LIFE
 from ...engine.arguments.plant import EXTRAS
 from ...engine.errors import InputError
 from ...files.progress import progress
-from ..formats.rows import LEAST_NUMBERS, RawCells, Rows
+from ..formats.rows import LEAST_NUMBERS, Rows, TableCells
 from ..messages import Advised, Remark, short
 from ..words.cells import is_amount, is_blank, is_number, text_of, tidy
 from ..words.label_index import has_word_for
@@ -30,7 +30,7 @@ _TOTAL_HEADING = re.compile(r"(?i)(?:grand |sub-?)?totals?:?|sum|(?:weighted )?a
 _CITATION = re.compile(r"(?:[1-9]\d?\b|[^\W\d]\d?\b|[\s,.;+&/()\[\]-])*")
 
 
-def _transposed(rows: list[RawCells]) -> list[RawCells]:
+def _transposed(rows: list[TableCells]) -> list[TableCells]:
     return [list(line) for line in itertools.zip_longest(*rows, fillvalue="")]
 
 
@@ -42,7 +42,7 @@ class _Header(NamedTuple):
     number: int
 
 
-def _best_header(rows: list[RawCells], mapping: Mappings) -> _Header:
+def _best_header(rows: list[TableCells], mapping: Mappings) -> _Header:
     """The row or column whose labels feed most fields."""
     corner = [
         [label_of(cell, mapping) for cell in row[:_LINES_SEARCHED]]
@@ -57,12 +57,12 @@ def _best_header(rows: list[RawCells], mapping: Mappings) -> _Header:
     return best
 
 
-def inputs_in(rows: list[RawCells], mapping: Mappings) -> set[str]:
+def inputs_in(rows: list[TableCells], mapping: Mappings) -> set[str]:
     """The fields of a plant that some rows seem to give."""
     return _best_header(rows, mapping).fields
 
 
-def _is_units(line: RawCells, inputs: RawCells, *, before_plants: bool) -> bool:
+def _is_units(line: TableCells, inputs: TableCells, *, before_plants: bool) -> bool:
     """Whether a line without numbers gives the units. `inputs` are its cells under known labels."""
     if any(is_heading(cell, "unit") for cell in line):
         return True
@@ -101,7 +101,7 @@ def _complete_labels(layout: Layout, other: int, mapping: Mappings) -> bool:
     return changed
 
 
-def _is_citations(layout: Layout, line: RawCells) -> bool:
+def _is_citations(layout: Layout, line: TableCells) -> bool:
     """Whether a column beside the plants cites sources, and is no plant called "Reference"."""
     headings = line[: min(layout.labels, default=0)]
     if not any(is_heading(cell, "note") for cell in headings):
@@ -244,7 +244,7 @@ def _years_of_one_plant(layout: Layout) -> str:
 def _refuse_a_model(layout: Layout) -> None:
     if sign := _second_block(layout) or _years_of_one_plant(layout):
         raise InputError(
-            f"{layout.source.name}: {sign}, so it is a model, and no table of plants. Copy its"
+            f"{layout.source.name}: {sign}, so it is a model and not a table of plants. Copy its"
             " inputs to a table, or `fill` it"
         )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...engine.errors import InputError, show
 from ...engine.values import Indices
-from ..formats.rows import RawCells
+from ..formats.rows import TableCells
 from ..messages import listing
 from ..words.labels import Mappings
 from ..words.vocabulary import is_heading, letters_of
@@ -47,7 +47,7 @@ def _rows_by_key(other: Layout, places: list[int], shared: str) -> dict[Key, int
     return rows
 
 
-def _keys(columns: list[RawCells]) -> list[Key]:
+def _keys(columns: list[TableCells]) -> list[Key]:
     return [tuple(map(key_text, cells)) for cells in zip(*columns, strict=True)]
 
 
@@ -58,7 +58,10 @@ def rows_for(main: Layout, other: Layout, mapping: Mappings) -> tuple[Indices, s
     if not pairs and len(other.plants) == 1:
         return np.zeros(len(main.plants), dtype=np.intp), ""
     if not pairs:
-        raise InputError(f"--with: {source} shares no column, and no names, with the plants")
+        raise InputError(
+            f"--with: {source} has no names or other column in common with the plants: add one by"
+            " which to match its rows"
+        )
     ours = [place for place, _ in pairs]
     theirs = [place for _, place in pairs]
     shared = listing([f"'{other.heading(place) or 'name'}'" for place in theirs])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...engine.values import AnyValue
 from ...xlsx.cells import letters
-from ..formats.rows import RawCells, Rows, Unreadable
+from ..formats.rows import Rows, TableCells, Unreadable
 from ..words.cells import YEAR, is_amount, is_blank, is_number, tidy
 from ..words.label_index import has_word_for
 from ..words.labels import Mappings, label_of
@@ -26,7 +26,7 @@ _MOST_REPEATED = 0.01  # the share of rows that may be given twice before anothe
 
 
 @dataclass
-class _LongTable:
+class _LongFormTable:
     """Where things are in a table in long form."""
 
     source: Rows
@@ -58,11 +58,11 @@ class _LongTable:
         return [""] * len(self.rows) if self.unit is None else self.columns[self.unit]
 
 
-def _cell(row: RawCells, place: int) -> AnyValue:
+def _cell(row: TableCells, place: int) -> AnyValue:
     return row[place] if place < len(row) else ""
 
 
-def _parameter_column(rows: list[RawCells], mapping: Mappings) -> tuple[int, set[str]] | None:
+def _parameter_column(rows: list[TableCells], mapping: Mappings) -> tuple[int, set[str]] | None:
     """The column that names most inputs, and those names.
 
     If no column names any, it is the one that is headed "Parameter", with all of its texts.
@@ -84,7 +84,7 @@ def _parameter_column(rows: list[RawCells], mapping: Mappings) -> tuple[int, set
     return (best_place, best_names) if best_names else by_heading
 
 
-def _value_columns(headings: list[str], parameter: int, sample: list[RawCells]) -> list[int]:
+def _value_columns(headings: list[str], parameter: int, sample: list[TableCells]) -> list[int]:
     """The column that is headed "Value"; or else those of years; or else those of numbers."""
     places = range(len(headings))
     named = [place for place in places if is_heading(headings[place], "value")]
@@ -109,20 +109,20 @@ def _filled_down(column: list[str]) -> list[str]:
     return filled
 
 
-def _header_among(rows: list[RawCells]) -> int | None:
+def _header_among(rows: list[TableCells]) -> int | None:
     """Of the rows above the first input, the first that is about as full as the fullest."""
     widths = [sum(not is_blank(cell) for cell in set(row)) for row in rows[:_LONG_FORM_SEARCHED]]
     least = max(_FEWEST_HEADINGS, max(widths, default=0) - 1)
     return next((number for number, width in enumerate(widths) if width >= least), None)
 
 
-def _tidy_column(cells: list[RawCells], rows: list[int], place: int) -> list[str]:
+def _tidy_column(cells: list[TableCells], rows: list[int], place: int) -> list[str]:
     column = [_cell(cells[number], place) for number in rows]
     texts = {cell: tidy(cell) for cell in set(column)}
     return [texts[cell] for cell in column]
 
 
-def _is_long(table: _LongTable, known: set[str], mapping: Mappings) -> bool:
+def _is_long(table: _LongFormTable, known: set[str], mapping: Mappings) -> bool:
     """Whether the `known` parameters come again and again, or every row names the same plant."""
     counts = Counter(table.source.cells[number][table.parameter] for number in table.rows)
     spellings: Counter[str] = Counter()
@@ -134,13 +134,13 @@ def _is_long(table: _LongTable, known: set[str], mapping: Mappings) -> bool:
     return any(len(set(table.columns[place])) == 1 for place in _name_ranks(table, mapping))
 
 
-def _name_ranks(table: _LongTable, mapping: Mappings) -> dict[int, int]:
+def _name_ranks(table: _LongFormTable, mapping: Mappings) -> dict[int, int]:
     """The rank of each column that may hold the plants' names."""
     ranks = {p: name_rank(table.headings[p], mapping, loosely=True) for p in table.described}
     return {place: rank for place, rank in ranks.items() if rank is not None}
 
 
-def _long_table(source: Rows, mapping: Mappings) -> _LongTable | None:
+def _long_table(source: Rows, mapping: Mappings) -> _LongFormTable | None:
     """None if the rows are not in long form."""
     cells = source.cells
     if not (found := _parameter_column(cells, mapping)):
@@ -165,13 +165,13 @@ def _long_table(source: Rows, mapping: Mappings) -> _LongTable | None:
         for place in range(max(len(headings), parameter + 1))
     ]
     unit = next((place for place, text in enumerate(headings) if is_heading(text, "unit")), None)
-    table = _LongTable(source, header, headings, rows, columns, parameter, values, unit)
+    table = _LongFormTable(source, header, headings, rows, columns, parameter, values, unit)
     for place in table.described:
         columns[place] = _filled_down(columns[place])
     return table if _is_long(table, known, mapping) else None
 
 
-def _keys(table: _LongTable, mapping: Mappings) -> list[int]:
+def _keys(table: _LongFormTable, mapping: Mappings) -> list[int]:
     """The fewest columns that tell the rows apart. The rest merely describe them."""
 
     def distinct_rows(places: list[int]) -> int:
@@ -195,7 +195,7 @@ def _keys(table: _LongTable, mapping: Mappings) -> list[int]:
     return keys
 
 
-class _Entry(NamedTuple):
+class _DataRow(NamedTuple):
     """A row of data, by its number among them."""
 
     number: int
@@ -204,19 +204,19 @@ class _Entry(NamedTuple):
 
 
 def _by_key(
-    table: _LongTable, keys: list[int], places: dict[tuple[str, str], int], mapping: Mappings
-) -> tuple[dict[Key, list[_Entry]], set[Key]]:
+    table: _LongFormTable, keys: list[int], places: dict[tuple[str, str], int], mapping: Mappings
+) -> tuple[dict[Key, list[_DataRow]], set[Key]]:
     """The rows under each key, and the keys that have a capital cost."""
     capital = {
         place
         for (parameter, unit), place in places.items()
         if (label := label_of(parameter, mapping, unit)) and label.variant.feeds == "capex"
     }
-    groups: dict[Key, list[_Entry]] = defaultdict(list)
+    groups: dict[Key, list[_DataRow]] = defaultdict(list)
     named = zip(table.columns[table.parameter], table.units(), strict=True)
     keyed = zip(*(table.columns[place] for place in keys), strict=True)
     for number, (key, (parameter, unit)) in enumerate(zip(keyed, named, strict=True)):
-        groups[key].append(_Entry(number, parameter, places[parameter, unit]))
+        groups[key].append(_DataRow(number, parameter, places[parameter, unit]))
     if not capital:
         return groups, set(groups)
     built = {key for key, rows in groups.items() if any(row.place in capital for row in rows)}
@@ -229,7 +229,7 @@ def _by_key(
     return groups, built
 
 
-def _value(table: _LongTable, entry: _Entry, column: int) -> AnyValue:
+def _value(table: _LongFormTable, entry: _DataRow, column: int) -> AnyValue:
     row = table.source.cells[table.rows[entry.number]]
     if table.source.delimited and not all(map(is_blank, row[len(table.headings) :])):
         return Unreadable("its row has more cells than the header")
@@ -237,10 +237,10 @@ def _value(table: _LongTable, entry: _Entry, column: int) -> AnyValue:
 
 
 def _place_values(
-    table: _LongTable,
-    groups: list[list[_Entry]],
+    table: _LongFormTable,
+    groups: list[list[_DataRow]],
     column: int,
-    line: RawCells,
+    line: TableCells,
     origin: dict[int, tuple[int, int]],
 ) -> None:
     """Fill in a plant's line. `groups` start with the most specific, which beats the rest."""
@@ -260,7 +260,7 @@ def _place_values(
 
 
 def _strays(
-    table: _LongTable, carried: list[int], groups: dict[Key, list[_Entry]]
+    table: _LongFormTable, carried: list[int], groups: dict[Key, list[_DataRow]]
 ) -> dict[str, str]:
     """The numbers that no plant's line has room for."""
     found = {}
@@ -280,7 +280,7 @@ def _strays(
     return found
 
 
-def _parameters(table: _LongTable) -> dict[tuple[str, str], int]:
+def _parameters(table: _LongFormTable) -> dict[tuple[str, str], int]:
     """Each parameter with each of its units, and the first row that has the two."""
     first_rows: dict[tuple[str, str], int] = {}
     parameters = table.columns[table.parameter]
@@ -290,7 +290,7 @@ def _parameters(table: _LongTable) -> dict[tuple[str, str], int]:
 
 
 def _empty_layout(
-    table: _LongTable, keys: list[int], carried: list[int]
+    table: _LongFormTable, keys: list[int], carried: list[int]
 ) -> tuple[Layout, dict[tuple[str, str], int]]:
     """A layout with labels and units but no plants, and the place of each parameter and unit."""
     header = [table.headings[place] for place in keys]
@@ -319,7 +319,7 @@ def _empty_layout(
     return layout, places
 
 
-def _common_text(table: _LongTable, entries: list[_Entry], place: int) -> str:
+def _common_text(table: _LongFormTable, entries: list[_DataRow], place: int) -> str:
     """What some rows all have in a column, or an empty text if they differ."""
     texts = {table.columns[place][entry.number] for entry in entries}
     return texts.pop() if len(texts) == 1 else ""
@@ -340,7 +340,7 @@ def long_form_layout(source: Rows, mapping: Mappings) -> Layout | None:
         described = [_common_text(table, own, place) for place in carried]
         for column in table.values:
             case = [table.headings[column]] if table.is_across else []
-            line: RawCells = [*key, *case, *described]
+            line: TableCells = [*key, *case, *described]
             line += [""] * (len(layout.places) - len(line))
             origin = {0: (table.rows[own[0].number], keys[0])}
             _place_values(table, matching, column, line, origin)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...xlsx.cells import address, letters
-from ..formats.rows import RawCells, Rows
+from ..formats.rows import Rows, TableCells
 from ..messages import few
 from ..words.cells import is_amount, is_blank, tidy
 from ..words.labels import Label
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 class _PlantCells(NamedTuple):
     """The plants' cells at one place, and the text of those cells for each block of lines."""
 
-    cells: RawCells
+    cells: TableCells
     texts: list[str]
 
 
@@ -37,7 +37,7 @@ class Layout:
 
     source: Rows
     across: bool  # each plant is a column
-    lines: list[RawCells]  # padded to one length
+    lines: list[TableCells]  # padded to one length
     header: int  # the number of the line of labels
     labels: dict[int, Label]  # for each place that gives an input
     units: int | None = None  # the number of the line of units
@@ -116,7 +116,7 @@ class Layout:
                 titles[place] = f"{title}, {position}" if title else position
         return titles
 
-    def column(self, place: int) -> RawCells:
+    def column(self, place: int) -> TableCells:
         """What each plant has at a place."""
         return self._columns[place].cells
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from ...engine.errors import InputError
 from ...engine.values import Array
-from ..formats.rows import RawCells
+from ..formats.rows import TableCells
 from ..layout.finding import meaning_at
 from ..layout.positions import Layout
 from ..messages import Remark
 from ..words.cells import is_blank, is_number, text_of
 from ..words.label_index import has_word_for
 from ..words.labels import Label, read_label, starts_with_of_which, unit_in
-from ..words.meanings import Variant
+from ..words.meanings import InputVariant
 from ..words.numbers import read_number, spelling
 from ..words.units import Unit, level_of, parse_unit
 from ..words.usual_costs import median_size
@@ -27,10 +27,10 @@ from .tables import JoinedTables
 # A capital cost per kWh above these, in dollars, is that of a store. The first is for a known
 # label. One that only has a word for capital in it may be that part of an LCOE, and needs more.
 _CHEAPEST_STORE, _PLAINLY_A_STORE = 1.5, 20
-_AMOUNT = r"^\W{0,2}\d[\d.,]*\s*(?:/|per )|^\W{0,2}\d[\d.,]* ?[$€£]"  # as in "5 per acre"
+_AMOUNT_IN_TEXT = r"^\W{0,2}\d[\d.,]*\s*(?:/|per )|^\W{0,2}\d[\d.,]* ?[$€£]"  # as in "5 per acre"
 
 
-def rough_numbers(cells: RawCells) -> Array:
+def rough_numbers(cells: TableCells) -> Array:
     """The number in each cell, whatever its unit and decimal mark, or NaN where there is none."""
 
     def size(cell: object) -> float:
@@ -43,7 +43,7 @@ def rough_numbers(cells: RawCells) -> Array:
     return np.fromiter(map(known.__getitem__, cells), float, len(cells))
 
 
-def _unit_of_cells(cells: RawCells) -> str:
+def _unit_of_cells(cells: TableCells) -> str:
     """The unit that is written with every value, if there is one and it is no bare %."""
     spelled = (spelling(c) if isinstance(c, str) else None for c in cells if not is_blank(c))
     first = next(spelled, None)
@@ -52,7 +52,7 @@ def _unit_of_cells(cells: RawCells) -> str:
     return first.unit.text if all(parts and parts.unit == first.unit for parts in spelled) else ""
 
 
-def _basis(column: InputColumn, variant: Variant, measure: Unit, is_tools: bool) -> Basis:
+def _basis(column: InputColumn, variant: InputVariant, measure: Unit, is_tools: bool) -> Basis:
     """How a column's meaning is known. A cost or a capacity with no unit is a guess.
 
     That is not so under the input's own name, which stands for the engine's unit.
@@ -121,12 +121,12 @@ def _is_an_id(heading: str) -> bool:
     return bool(found) and has_word_for(found[-1], "ids")
 
 
-def _hides_amounts(cells: RawCells, is_cost: bool) -> bool:
+def _hides_amounts(cells: TableCells, is_cost: bool) -> bool:
     """Whether text has amounts in it: any digit under a cost's label, or else mostly amounts."""
     texts = {text_of(cell) for cell in set(cells)} - {""}
     if is_cost:
         return any(re.search("[1-9]", text) for text in texts)
-    return sum(bool(re.search(_AMOUNT, text)) for text in texts) > len(texts) / 2
+    return sum(bool(re.search(_AMOUNT_IN_TEXT, text)) for text in texts) > len(texts) / 2
 
 
 def _holds_ids(layout: Layout, place: int, is_cost: bool) -> bool:

@@ -2,6 +2,7 @@
 
 import argparse
 import codecs
+import functools
 import os
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
@@ -154,10 +155,10 @@ def recipe_of(options: argparse.Namespace) -> Recipe:
         skip_bad_rows=options.skip_bad_rows,
         defaults=dict(pairs("--default", options.default)),
         overrides=dict(pairs("--set", options.set)),
-        join=getattr(options, "with"),
+        join=list(getattr(options, "with")),
         where=where,
         convention=options.convention,
-        join_sheets=options.with_sheet,
+        join_sheets=list(options.with_sheet),
         as_mapped=options.as_mapped,
     )
 
@@ -219,20 +220,35 @@ def value_flags(parser: argparse.ArgumentParser) -> set[str]:
     return found
 
 
-class _Parser(argparse.ArgumentParser):
+class _UsageError(Exception):
+    """A fault that argparse finds in some options."""
+
+
+class _OptionsParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{self.prog}: {message}")
+        raise _UsageError(message)
 
 
-def _recipe_in(words: list[str], source: object) -> Recipe:
-    """The options that concern the table. Those of the report are passed over."""
-    parser = _Parser(str(source), add_help=False, allow_abbrev=False)
+@functools.cache
+def _options_parser() -> _OptionsParser:
+    """It is built once, since every answer to a question is parsed before it is offered."""
+    parser = _OptionsParser(add_help=False, allow_abbrev=False)
     add_options(parser)
     for flag in _REPORT_OPTIONS:
         parser.add_argument(flag)
     parser.add_argument("--strict", action="store_true")
     parser.add_argument("table", nargs="?")
-    return recipe_of(parser.parse_args(expanded(words, value_flags(parser), [])))
+    return parser
+
+
+def _recipe_in(words: list[str], source: object) -> Recipe:
+    """The options that concern the table. Those of the report are passed over."""
+    parser = _options_parser()
+    try:
+        options = parser.parse_args(expanded(words, value_flags(parser), []))
+    except _UsageError as error:
+        raise InputError(f"{source}: {error}") from None
+    return recipe_of(options)
 
 
 def read_recipe(path: PathLike) -> Recipe:

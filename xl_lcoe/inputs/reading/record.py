@@ -9,7 +9,7 @@ from ...engine.arguments.quantity import FLAG
 from ..messages import Remark, map_option, option
 from ..words.cells import text_of
 from ..words.labels import IF_BLANK, Label
-from ..words.meanings import COST_PARTS, NEED_A_UNIT, OF_HEAT, Variant
+from ..words.meanings import COST_PARTS, NEED_A_UNIT, OF_HEAT, InputVariant
 from ..words.units import Unit, parse_unit
 
 
@@ -25,7 +25,7 @@ class Layer(enum.IntEnum):
     @property
     def is_option(self) -> bool:
         """Whether the values are given with an option, and stand in no table."""
-        return self in (Layer.SET, Layer.DEFAULT)
+        return self is Layer.SET or self is Layer.DEFAULT
 
     @property
     def option(self) -> str:
@@ -141,7 +141,7 @@ class InputColumn(ColumnReading):
     """A column that gives an input. `factor` turns its `measure` into the unit of its `variant`."""
 
     meaning: Label
-    variant: Variant
+    variant: InputVariant
     measure: Unit = field(default_factory=Unit)
     factor: float = 1.0
     decimal: str | None = None

@@ -38,7 +38,7 @@ def _why_senseless(column: InputColumn, values: Values, has_years: bool) -> str:
         return ""
     if column.fault:
         must_be_mended = is_needed and variant.name != "capex_part"
-        return "" if must_be_mended else "its unit cannot be read as such"
+        return "" if must_be_mended else "its unit does not fit the input that its label suggests"
     is_all_bad = bool(values.problems) and values.given.sum() == len(values.problems)
     if is_needed or variant.is_money or not is_all_bad:
         return ""

@@ -20,7 +20,7 @@ def _checked_column(
 ) -> InputColumn:
     """The column for the option `text`. Its unit may stand with the input or with the value."""
     if is_blank(cell) or not isinstance(cell, str | float | int):
-        raise InputError("it needs one value")
+        raise InputError("it needs one number or text as its value")
     if label.variant.name == "lcoe":
         raise InputError("the LCOE is a result, not an input")
     if label.variant.name == "depreciation":

@@ -10,7 +10,7 @@ import numpy as np
 from ...engine.errors import InputError
 from ...engine.values import Indices
 from ..formats.opening import sibling
-from ..formats.rows import RawCells, Rows
+from ..formats.rows import Rows, TableCells
 from ..layout.finding import MAP_THE_LABELS, find_layout
 from ..layout.joining import rows_for
 from ..layout.names import name_place
@@ -59,7 +59,11 @@ def lay_out(source: Rows, recipe: Recipe, tool: Convention | None) -> Layout:
     mapping = _mapping(source, "", recipe, tool)
     layout = find_layout(_with_blanks(source, tool), mapping)
     if not layout.plants:
-        raise Advised(Remark(f"{source.name} has no plants under known labels", MAP_THE_LABELS))
+        raise Advised(
+            Remark(
+                f"{source.name} has no plants under any label that is understood", MAP_THE_LABELS
+            )
+        )
     layout.name = name_place(layout, mapping)
     return selected(layout, recipe.where) if recipe.where else layout
 
@@ -86,7 +90,7 @@ class JoinedTables:
         mapping = _mapping(source, title, self.recipe, self.tool)
         layout = find_layout(_with_blanks(source, self.tool), mapping)
         if not layout.plants or not layout.labels:
-            cause = f"--with: {source.name} has no values under known labels"
+            cause = f"--with: {source.name} has no values under any label that is understood"
             raise InputError(f"{cause}. {MAP_THE_LABELS}")
         rows, matched_by = rows_for(self.main, layout, mapping)
         return SourceTable(layout, mapping, title, rows, matched_by)
@@ -104,7 +108,7 @@ class JoinedTables:
     def layout_of(self, column: ColumnReading) -> Layout:
         return self.parts[column.table].layout
 
-    def cells(self, column: ColumnReading) -> RawCells:
+    def cells(self, column: ColumnReading) -> TableCells:
         """A column's cells, in the order of its own table."""
         if isinstance(column, InputColumn) and column.layer.is_option:
             return [column.value]

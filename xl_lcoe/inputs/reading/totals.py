@@ -9,7 +9,7 @@ from ..costs.assemble import applied
 from ..costs.ledger import ROUNDING_MARGIN, LedgerColumn, amounts_used, holds_for_most
 from ..messages import Remark, map_option, quoted
 from ..words.meanings import COST_PARTS
-from .record import Changes, Choice, InputColumn, Question, Severity, of_kind
+from .record import Changes, Choice, InputColumn, Question, Severity
 from .tables import JoinedTables
 
 _PART_KINDS = {
@@ -92,12 +92,17 @@ class _Breakdown:
 
 def parts_within_total(name: str, columns: list[InputColumn], tables: JoinedTables) -> Changes:
     """Guess which parts the cost `name` holds already, by applying the reading as it stands."""
-    listed = [c for c in columns if not c.layer.is_option and not c.if_blank]
-    undecided = [c for c in of_kind(listed, *_PART_KINDS[name]) if not tables.is_final(c)]
-    if not undecided:
+
+    def is_listed(column: InputColumn) -> bool:
+        return not column.layer.is_option and not column.if_blank
+
+    def is_undecided(column: InputColumn) -> bool:
+        is_part = column.variant.kind in _PART_KINDS[name]
+        return is_part and is_listed(column) and not tables.is_final(column)
+
+    if not any(map(is_undecided, columns)):
         return {}
-    ledger = applied(columns, tables).ledger
-    used = [column for column in ledger.in_use() if column.reading in listed]
+    used = [c for c in applied(columns, tables).ledger.in_use() if is_listed(c.reading)]
     totals = [c for c in used if c.variant.gives == name and c.variant.name not in COST_PARTS]
-    parts = [column for column in used if column.reading in undecided]
+    parts = [column for column in used if is_undecided(column.reading)]
     return _Breakdown(name, totals, parts).changes() if totals and parts else {}

@@ -9,7 +9,7 @@ import numpy as np
 from ...engine.arguments.quantity import FRACTION
 from ...engine.errors import InputError, RangeError, show
 from ...engine.values import Array, Indices, Mask
-from ..formats.rows import RawCells
+from ..formats.rows import TableCells
 from ..messages import Advised, Remark
 from ..words.cells import is_blank, read_cell
 from ..words.numbers import clean
@@ -45,7 +45,7 @@ class BarePercents(Advised, RangeError):
     """A column of shares that are all too large, as percents without their sign would be."""
 
 
-def _plain_numbers(cells: RawCells, text: str | None, decimal: str | None) -> Array | None:
+def _plain_numbers(cells: TableCells, text: str | None, decimal: str | None) -> Array | None:
     """A column of bare numbers, read quickly; or None if it holds anything else.
 
     `text` is the column's cells, a line each, if they come from a text file.
@@ -76,7 +76,7 @@ def _one_value(column: InputColumn, cell: object) -> float | str | None:
     return read_cell(cell, variant, column.measure, column.factor, column.decimal)
 
 
-def _read_each(column: InputColumn, cells: RawCells, found: Values) -> None:
+def _read_each(column: InputColumn, cells: TableCells, found: Values) -> None:
     """Fill in `found` from the cells, reading each distinct one once."""
     known: dict[tuple[type, object], float | str | InputError | None] = {}
     for number, cell in enumerate(cells):
@@ -124,7 +124,7 @@ def are_present(values: Array) -> Mask:
     return ~np.isnan(values)
 
 
-def read_values(column: InputColumn, cells: RawCells, text: str | None = None) -> Values:
+def read_values(column: InputColumn, cells: TableCells, text: str | None = None) -> Values:
     """A column's cells in the unit of its input. `text` is as for `_plain_numbers`."""
     is_text = column.input == "depreciation"
     plain = None

@@ -11,7 +11,7 @@ from .recipe import Recipe, in_quotes
 from .record import Choice, ColumnReading, InputColumn, Reading
 
 _COMMENT_WIDTH = 110
-_INTRODUCTION = """\
+_HOW_TO_EDIT = """\
 # How {name} is read. Give this file as @FILE after the table.
 # A # starts a comment. To take another candidate, remove the # before it: the last line for a label
 # counts. A column whose lines are all comments is an open question until you choose one."""
@@ -53,7 +53,7 @@ def as_options(
     missing: Sequence[str],
 ) -> str:
     """The text of a file of options. `candidates` are the other ways to read each label."""
-    lines = [_INTRODUCTION.format(name=printable(PurePath(reading.source).name)), ""]
+    lines = [_HOW_TO_EDIT.format(name=printable(PurePath(reading.source).name)), ""]
     for question in reading.questions:
         lines += [*_comment(f"Question: {question}"), ""]
     convention = reading.convention or recipe.convention

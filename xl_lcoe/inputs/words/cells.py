@@ -8,9 +8,9 @@ from ...engine.arguments.quantity import FLAG, FRACTION
 from ...engine.errors import InputError, show
 from ...engine.values import AnyValue
 from ...xlsx.cells import CellError
-from ..formats.rows import Percent, RawCells, Unreadable
+from ..formats.rows import Percent, TableCells, Unreadable
 from ..messages import about
-from .meanings import Variant
+from .meanings import InputVariant
 from .numbers import clean, read_flag, read_number, spelling, times
 from .units import Unit
 
@@ -54,7 +54,7 @@ def is_amount(cell: object) -> bool:
 
 
 def _read_text(
-    text: str, variant: Variant, unit: Unit, factor: float, decimal: str | None
+    text: str, variant: InputVariant, unit: Unit, factor: float, decimal: str | None
 ) -> float:
     """A number in text. A unit written with it takes the place of the label's `unit`."""
     number, own = read_number(text, decimal)
@@ -69,7 +69,7 @@ def _read_text(
 
 
 def read_cell(
-    cell: AnyValue, variant: Variant, unit: Unit, factor: float, decimal: str | None
+    cell: AnyValue, variant: InputVariant, unit: Unit, factor: float, decimal: str | None
 ) -> float:
     """One value in the variant's unit; NaN for a blank. Its range is not checked."""
     if is_blank(cell):
@@ -96,7 +96,7 @@ def read_cell(
         raise about(variant.name, error) from None
 
 
-def passed_on(cells: RawCells, decimal: str | None) -> RawCells:
+def passed_on(cells: TableCells, decimal: str | None) -> TableCells:
     """An unused column, to pass on. Its text becomes numbers only if all of it safely can."""
     # A leading zero or many digits make it a code, which a number would spoil.
     pattern = r"-?(?:0|[1-9]\d{0,14})"

@@ -106,7 +106,7 @@ def convention_for(asked: str | None, labels: Iterable[str]) -> Convention | Non
         name = asked.strip().lower()
         if name not in (*known, NO_CONVENTION):
             hint = suggest(name, known) or f" There are {', '.join(known)} and {NO_CONVENTION}."
-            raise InputError(f"--convention: none is called {show(asked)}.{hint}")
+            raise InputError(f"--convention: no convention is called {show(asked)}.{hint}")
         return known.get(name)
     keys = set(map(_key, labels))
     best = max(known.values(), key=lambda each: len(each.signs & keys) / each.least)

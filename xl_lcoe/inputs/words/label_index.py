@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...engine.arguments.plant import EXTRAS
 from ...engine.arguments.quantity import FLAG
-from .meanings import COST_PARTS, VARIANTS, Variant
+from .meanings import COST_PARTS, VARIANTS, InputVariant
 from .units import without_inner_brackets
 from .vocabulary import VOCABULARY, listed_phrases, phrases, words
 
@@ -64,17 +64,17 @@ def says_cost(text: str) -> bool:
     return "cost" in _plain_words(text)
 
 
-def _listed_labels(variant: Variant, *keys: str) -> list[str]:
+def _listed_labels(variant: InputVariant, *keys: str) -> list[str]:
     entry = VOCABULARY["labels"].get(variant.name, {})
     return [phrase for key in keys for phrase in phrases(entry.get(key, ""))]
 
 
-def _own_labels(variant: Variant) -> tuple[str, ...]:
+def _own_labels(variant: InputVariant) -> tuple[str, ...]:
     """Its name in the engine, and its label in our workbooks."""
     return phrases(f"{variant.name},{variant.quantity.label}")
 
 
-def _index(variants: Iterable[Variant], *keys: str) -> dict[str, Variant]:
+def _index(variants: Iterable[InputVariant], *keys: str) -> dict[str, InputVariant]:
     """Each variant under its own labels, and under those that are listed for it under `keys`."""
     return {
         label: variant
@@ -83,7 +83,7 @@ def _index(variants: Iterable[Variant], *keys: str) -> dict[str, Variant]:
     }
 
 
-def _by_letters(index: dict[str, Variant]) -> dict[str, Variant]:
+def _by_letters(index: dict[str, InputVariant]) -> dict[str, InputVariant]:
     return {label.replace(" ", ""): variant for label, variant in index.items()}
 
 
@@ -104,7 +104,7 @@ FIXED_OR_VARIABLE_LABELS = {telling_words(label) for label in listed_phrases("wo
 class LooseMatch(NamedTuple):
     """What a label means that has the telling words of a listed one, in any order."""
 
-    variant: Variant
+    variant: InputVariant
     must_show_cost: bool  # by the word "cost", or by its unit
 
 

@@ -18,13 +18,13 @@ from .label_index import (
     says_cost,
     telling_words,
 )
-from .meanings import COST_PARTS, VARIANTS, Variant
+from .meanings import COST_PARTS, VARIANTS, InputVariant
 from .numbers import clean
 from .units import Unit, parse_unit, without_inner_brackets
 from .vocabulary import letters_of, listed_phrases, words
 
 IF_BLANK = "if blank"  # the ending of a `--map` for a column that only fills blanks
-_LONGEST_LABEL = 200  # characters
+_LONGEST_LABEL_READ = 200  # characters
 _SYMBOL = re.compile(r"(?i)\s*[^\W\d_ahy]\s*")  # as in "Lifetime (n)"
 _BULLETS = "-•·>"  # they mark a label as an item of the one above
 _LONE_LETTERS = ("a", "c", "p")  # alone at the end of a label, these are no year, cent or penny
@@ -34,7 +34,7 @@ _LEADING_QUALIFIERS = {"real", "annual", "yearly", "net", "average"}
 class Label(NamedTuple):
     """What a label says of its column."""
 
-    variant: Variant
+    variant: InputVariant
     unit: str  # the text that stands where a unit should
     sure: bool = True  # else it gives way to a sure one, and is passed over if it makes no sense
     fixed_or_variable: bool = False  # it is O&M, and only its unit can say which
@@ -49,7 +49,7 @@ class Label(NamedTuple):
     tools_unit: str = ""  # the unit that it has in that tool
 
     @property
-    def form(self) -> Variant:  # as editing/ and worksheet/ call it
+    def form(self) -> InputVariant:  # as editing/ and worksheet/ call it
         return self.variant
 
     def without_remarks(self) -> "Label":
@@ -58,14 +58,14 @@ class Label(NamedTuple):
             unit = unit.replace(remark, "", 1)
         return self._replace(unit=unit.strip(), remarks=())
 
-    def resolve(self, extra_unit: str = "") -> tuple[Variant, Unit]:
+    def resolve(self, extra_unit: str = "") -> tuple[InputVariant, Unit]:
         """As `interpret`, but it raises if the unit does not fit the variant."""
         variant, unit = self.interpret(extra_unit)
         variant.factor(unit)
         return variant, unit
 
     @functools.lru_cache(maxsize=4096)  # noqa: B019 (labels are few, and are cached themselves)
-    def interpret(self, extra_unit: str = "") -> tuple[Variant, Unit]:
+    def interpret(self, extra_unit: str = "") -> tuple[InputVariant, Unit]:
         """The variant and the unit that it means, with the `extra_unit` of a row of units."""
         texts = [self.unit] if self.has_given_unit else [self.unit, extra_unit]
         unit = _combined([self._parsed(text) for text in texts if words(text)])
@@ -116,7 +116,7 @@ def _splits(found: Sequence[str]) -> Iterator[tuple[str, str]]:
             yield " ".join(found[:cut]), rest.replace(" / ", "/")
 
 
-def _names_itself(text: str, variant: Variant) -> bool:
+def _names_itself(text: str, variant: InputVariant) -> bool:
     """Whether text in brackets is just another label of the input, as in `Discount rate (WACC)`."""
     letters = letters_of(text)
     return (SURE_BY_LETTERS.get(letters) or UNSURE_BY_LETTERS.get(letters)) is variant
@@ -138,7 +138,7 @@ def _repeats_a_unit(text: str, earlier: list[str]) -> bool:
     return any(unit is not None and unit.is_per(last) for unit in map(parse_unit, earlier))
 
 
-def _unit_pieces(variant: Variant, pieces: list[str], sure: bool) -> list[str]:
+def _unit_pieces(variant: InputVariant, pieces: list[str], sure: bool) -> list[str]:
     """Those of the texts in a label's brackets and at its end that must be read as its unit."""
     pieces = [piece for piece in pieces if not _names_itself(piece, variant)]
     if not variant.is_money:
@@ -150,7 +150,7 @@ def _unit_pieces(variant: Variant, pieces: list[str], sure: bool) -> list[str]:
     return pieces
 
 
-def _label(variant: Variant, head: str, pieces: list[str], *, sure: bool) -> Label:
+def _label(variant: InputVariant, head: str, pieces: list[str], *, sure: bool) -> Label:
     """The Label of the words `head`, which name a variant, and the `pieces` of text beside them."""
     pieces = _unit_pieces(variant, pieces, sure)
     head_words = set(words(head))
@@ -175,7 +175,7 @@ def _label(variant: Variant, head: str, pieces: list[str], *, sure: bool) -> Lab
     )
 
 
-def _loosely_named(head: str, units: list[str]) -> Variant | None:
+def _loosely_named(head: str, units: list[str]) -> InputVariant | None:
     """The variant that has a label with the same telling words as `head`."""
     match = BY_TELLING_WORDS.get(telling_words(head))
     if match is None:
@@ -222,7 +222,7 @@ def starts_with_of_which(text: str) -> bool:
 def read_label(text: str, unit_beside: str = "") -> Label | None:
     """The input that a label names, with the unit in its brackets or after it; else None."""
     text = without_inner_brackets(clean(text))
-    if len(text) > _LONGEST_LABEL or starts_with_of_which(text):
+    if len(text) > _LONGEST_LABEL_READ or starts_with_of_which(text):
         return None
     outside = BRACKETS.sub(" ", text)
     inside = [piece for bracketed in BRACKETS.findall(text) for piece in bracketed.split(",")]

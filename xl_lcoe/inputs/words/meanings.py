@@ -16,7 +16,7 @@ from .units import Unit
 YEARLY_TOTAL = f"{TOTAL} a year"
 OF_FUEL = "per kWh of fuel"
 # For each unit of the engine: the shapes of unit that convert to it, and a factor beyond theirs.
-_SHAPES: dict[str, dict[str, float]] = {
+_FITTING_SHAPES: dict[str, dict[str, float]] = {
     "per kW": {"/P": 1},
     "per W": {"/P": 1e-3},
     "per kW-year": {"/PY": 1, "/P": 1},
@@ -50,7 +50,7 @@ _YEARLY = {"fixed_om", "fixed_part", "yearly_capex"}
 
 
 @dataclass(frozen=True)
-class Variant:
+class InputVariant:
     """One way to give an input. `feeds` is the field of a Plant that it ends up in.
 
     Variants of one `kind` say the same thing, so a plant uses only one of them.
@@ -92,11 +92,11 @@ class Variant:
         """Whether its values are in the unit that its name has in the engine."""
         return self == VARIANTS.get(self.name)
 
-    def for_whole_plant(self) -> "Variant":
+    def for_whole_plant(self) -> "InputVariant":
         unit = YEARLY_TOTAL if self.name in _YEARLY else TOTAL
         return replace(self, quantity=self.quantity.but(unit=unit))
 
-    def in_unit(self, unit: Unit, fixed_or_variable: bool = False) -> "Variant":
+    def in_unit(self, unit: Unit, fixed_or_variable: bool = False) -> "InputVariant":
         """The variant that a label of this one means in a unit: insurance per MWh is variable."""
         name, shape = self.name, unit.shape
         if shape == "/E" and (fixed_or_variable or name == "fixed_part"):
@@ -123,7 +123,7 @@ class Variant:
         """What turns a value in `unit` into the engine's; raises if the unit does not fit."""
         if unit.shape == "/" and self.name in NEED_A_UNIT:
             raise InputError(f"{self.name} needs a unit, such as {NEED_A_UNIT[self.name]}")
-        fitting = _SHAPES.get(self.quantity.unit, {})
+        fitting = _FITTING_SHAPES.get(self.quantity.unit, {})
         is_bare = unit.shape == "/" and unit.scale <= 1
         has_wrong_shape = unit.shape not in fitting and not is_bare
         has_wrong_energy = (self.name in OF_HEAT and unit.of == "heat") or (
@@ -136,9 +136,9 @@ class Variant:
         return unit.factor * fitting.get(unit.shape, 1.0)
 
 
-def _variants(feeds: str, *quantities: Quantity, kind: str = "") -> list[Variant]:
+def _variants(feeds: str, *quantities: Quantity, kind: str = "") -> list[InputVariant]:
     """Variants that feed one field. Unless they share a `kind`, each is a kind of its own."""
-    return [Variant(quantity, feeds, kind or quantity.name) for quantity in quantities]
+    return [InputVariant(quantity, feeds, kind or quantity.name) for quantity in quantities]
 
 
 def _quantity(name: str, label: str, unit: str, **limits: float) -> Quantity:
@@ -147,7 +147,7 @@ def _quantity(name: str, label: str, unit: str, **limits: float) -> Quantity:
 
 
 _ALL_VARIANTS = [
-    *(Variant(field.quantity, feeds=name, kind=name) for name, field in FIELDS.items()),
+    *(InputVariant(field.quantity, feeds=name, kind=name) for name, field in FIELDS.items()),
     *_variants(
         "capex",
         GLOSSARY["module_price"],
@@ -221,5 +221,5 @@ VARIANTS = {variant.name: variant for variant in _ALL_VARIANTS}
 # The variants that are one part of a cost, and so are added to it.
 COST_PARTS = ("epc", "capex_part", "fixed_part", "variable_part")
 
-Form = Variant  # as editing/ and commands/ import it
+Form = InputVariant  # as editing/ and commands/ import it
 FORMS = VARIANTS  # as editing/ and books/ import it

@@ -1,11 +1,11 @@
 """Which input an unknown label may have been meant for."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from .label_index import BRACKETS, SURE_LABELS
-from .meanings import Variant
+from .meanings import InputVariant
 from .units import parse_unit
 from .vocabulary import words
 
@@ -17,11 +17,11 @@ _KNOWN_WITHIN_A_WORD = ("wacc", "capex", "opex")
 class NearMiss(NamedTuple):
     """The variant that an unknown label may mean."""
 
-    variant: Variant
+    variant: InputVariant
     loose: bool  # it only shares words with one of the variant's labels, and is no typing error
 
 
-def _similar_label(found: Sequence[str], labels: dict[str, Variant]) -> NearMiss | None:
+def _similar_label(found: Sequence[str], labels: dict[str, InputVariant]) -> NearMiss | None:
     """The label that is spelled most like some words, of which the last may be a unit."""
     compared = [label for label in labels if len(label) >= _SHORTEST_COMPARED]
     for cut in range(len(found), 0, -1):
@@ -46,10 +46,10 @@ def _overlaps(found: Sequence[str], label: str) -> bool:
     )
 
 
-def near_miss(text: str, wanted: list[Variant]) -> NearMiss | None:
-    """The one of the `wanted` variants that an unknown label resembles, if any."""
+def near_miss(text: str, wanted: Collection[str]) -> NearMiss | None:
+    """The variant that an unknown label resembles, if it is one of those named in `wanted`."""
     found = words(BRACKETS.sub(" ", text))
-    labels = {label: variant for label, variant in SURE_LABELS.items() if variant in wanted}
+    labels = {label: variant for label, variant in SURE_LABELS.items() if variant.name in wanted}
     if similar := _similar_label(found, labels):
         return similar
     for label, variant in labels.items():

@@ -7,7 +7,7 @@ from ...engine.arguments.schedules import KNOWN, named_shares
 from ...engine.errors import InputError, show
 from .numbers import clean
 
-_PERCENT = r"([0-9]+(?:[.,][0-9]+)?)"
+_PERCENT_DIGITS = r"([0-9]+(?:[.,][0-9]+)?)"
 _REDUCING = ("RB", "REDUCING", "DIMINISHING", "DIMINISHINGVALUE", "WDV", "WRITTENDOWNVALUE")
 
 
@@ -23,9 +23,9 @@ class _Description(NamedTuple):
 
 
 def _description(text: str) -> _Description:
-    text = re.sub(rf"^RB\s*{_PERCENT}\s*-", r"RB \1% ", text)  # as in RB 12,5-20
+    text = re.sub(rf"^RB\s*{_PERCENT_DIGITS}\s*-", r"RB \1% ", text)  # as in RB 12,5-20
     percent = ""
-    if written := re.search(rf"(?<![0-9.]){_PERCENT}\s*%", text):
+    if written := re.search(rf"(?<![0-9.]){_PERCENT_DIGITS}\s*%", text):
         percent = written[1].replace(",", ".")
         text = text.replace(written[0], " ")
     method = "".join(word for word in re.findall("[A-Z]+", text) if word not in _FILLER)

@@ -26,7 +26,7 @@ _HEAT_UNITS = {
     "kcal": 1.163e-3, "mcal": 1.163, "gcal": 1163.0,
 }  # fmt: skip
 # Each unit's size in kW, kWh, hours, years or tonnes, and the letter of its dimension.
-_MEASURES = {
+_BASE_UNITS = {
     "w": (1e-3, "P"), "kw": (1.0, "P"), "mw": (1e3, "P"), "gw": (1e6, "P"),
     "wh": (1e-3, "E"), "kwh": (1.0, "E"), "mwh": (1e3, "E"), "gwh": (1e6, "E"),
     **{name: (size, "E") for name, size in _HEAT_UNITS.items()},
@@ -35,13 +35,13 @@ _MEASURES = {
     "fractionofcapex": (1.0, "%"),
 }  # fmt: skip
 # An energy a year, as in M$/(PJ/yr), is a power. `without_inner_brackets` spells it so.
-_MEASURES |= {
-    f"{name}pa": (size / HOURS_A_YEAR, "P") for name, (size, of) in _MEASURES.items() if of == "E"
+_BASE_UNITS |= {
+    f"{name}pa": (size / HOURS_A_YEAR, "P") for name, (size, of) in _BASE_UNITS.items() if of == "E"
 }
 _A_YEAR = re.compile(r"(?i)/\s*\(\s*([kmgtp](?:j|wh))\s*/\s*(?:y|yr|year|a)\s*\)")
 _OF_CAPEX = re.compile(r"(?i)\b(?:fraction|share) of (?:capex|investment|capital cost)\b")
-_MEASURES |= {
-    word: _MEASURES[name]
+_BASE_UNITS |= {
+    word: _BASE_UNITS[name]
     for name, spellings in VOCABULARY["units"]["spellings"].items()
     for word in phrases(spellings)
 }
@@ -106,7 +106,7 @@ def _is_money(word: str) -> bool:
 
 
 def _dimension(word: str) -> str | None:
-    return _MEASURES[word][1] if word in _MEASURES else None
+    return _BASE_UNITS[word][1] if word in _BASE_UNITS else None
 
 
 def _two_parts(head: str, tail: str) -> list[str] | None:
@@ -126,7 +126,7 @@ def _two_parts(head: str, tail: str) -> list[str] | None:
 
 def _parts(word: str) -> list[str] | None:
     """A word as known pieces: `keur` is k and eur, `kwp` is kw, `mwhth` is mwh and th."""
-    if word in _MEASURES or word in _SCALES or word in _QUALIFYING_WORDS or _is_money(word):
+    if word in _BASE_UNITS or word in _SCALES or word in _QUALIFYING_WORDS or _is_money(word):
         return [word]
     if _CO2_OR_YEAR.fullmatch(word):
         return []
@@ -153,7 +153,7 @@ class _UnitParser:
 
     def accept(self, part: str) -> bool:
         """Take in the next piece, and say whether it makes sense where it stands."""
-        if part in _MEASURES:
+        if part in _BASE_UNITS:
             self._add_measure(part)
         elif part in _QUALIFYING_WORDS:
             return self._accept_qualifier(_QUALIFYING_WORDS[part])
@@ -166,7 +166,7 @@ class _UnitParser:
         return True
 
     def _add_measure(self, measure: str) -> None:
-        amount, dimension = _MEASURES[measure]
+        amount, dimension = _BASE_UNITS[measure]
         if self.is_below_the_line or self.currency:  # as in capex_usd_kw
             self.size /= amount
             self.below += dimension

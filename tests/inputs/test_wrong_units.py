@@ -1,4 +1,4 @@
-"""A slip of the unit is refused or doubted: in a file, in Python, in a cell and in a workbook."""
+"""A wrong unit is refused or doubted: in a file, in Python, in a cell and in a workbook."""
 
 import shlex
 import subprocess
@@ -66,7 +66,7 @@ def test_a_weak_currency_is_doubted_only_if_it_is_not_named(report):
     assert found.lcoes == right and not found.doubts
 
 
-def test_in_rupees_only_the_slip_is_corrected(report):
+def test_in_rupees_only_the_wrong_unit_is_corrected(report):
     table = f"{HEADER},O&M,Fuel cost\na,86000,0.7,0.09,25,2800,2100"
     found = report(table, *report(table).answers()[0])
     right = annuity_lcoe(86_000, 0.7, 0.09, fixed=2800, variable=2.1)
@@ -168,20 +168,24 @@ def test_a_cell_gives_no_advice_for_the_command_line(rows):
 
 
 @pytest.mark.parametrize(
-    ("template", "inputs", "doubt"),
+    ("template", "cases"),
     [
-        ("solar-lcoe-calculator", {"capex": 1.2}, "below 25 per kW"),
-        ("solar-lcoe-calculator", {"grid_price": 145}, "above 1.5 per kWh"),
-        ("grid-parity", {"degradation": 0.5}, "above 5%"),
-        ("method-comparison", {"fixed_om": 900, "capex": 900}, "times the capital cost"),
+        (
+            "solar-lcoe-calculator",
+            {"below 25 per kW": {"capex": 1.2}, "above 1.5 per kWh": {"grid_price": 145}},
+        ),
+        ("grid-parity", {"above 5%": {"degradation": 0.5}}),
+        ("method-comparison", {"times the capital cost": {"fixed_om": 900, "capex": 900}}),
     ],
 )
-def test_templates_show_doubts_and_pass_their_checks(template, inputs, doubt, office, tmp_path):
-    [live] = office.recalculate(ROOT / "workbooks" / f"{template}.xlsx", [inputs], tmp_path)
-    assert live["check_status"] == "All checks pass" and doubt in live["input_doubts"]
-    assert live.workbook.worksheets[0]["A4"].value == live["input_doubts"]
-    with pytest.warns(UserWarning, match=doubt):
-        x.fill_workbook(template, inputs, tmp_path / "filled.xlsx")
+def test_templates_show_doubts_and_pass_their_checks(template, cases, office, tmp_path):
+    book = ROOT / "workbooks" / f"{template}.xlsx"
+    recalculated = office.recalculate(book, list(cases.values()), tmp_path)
+    for (doubt, inputs), live in zip(cases.items(), recalculated, strict=True):
+        assert live["check_status"] == "All checks pass" and doubt in live["input_doubts"]
+        assert live.workbook.worksheets[0]["A4"].value == live["input_doubts"]
+        with pytest.warns(UserWarning, match=doubt):
+            x.fill_workbook(book, inputs, tmp_path / "filled.xlsx")
 
 
 def test_reports_show_doubts(run, tmp_path):
