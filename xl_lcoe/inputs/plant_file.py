@@ -35,6 +35,11 @@ from .words.mappings import read_mapping
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+else:
+
+    class DataFrame:
+        """Stands for pandas's in the annotations, which must resolve without importing pandas."""
+
 
 # With those that the layers above import from here.
 __all__ = [
@@ -52,7 +57,7 @@ __all__ = [
     "warn",
 ]
 
-FileOrFrame: TypeAlias = "PathLike | DataFrame"
+FileOrFrame: TypeAlias = PathLike | DataFrame
 
 
 def _merit(rows: list[TableCells], mapping: Mappings) -> Merit:
@@ -230,7 +235,7 @@ def reading_of(path: FileOrFrame, **options: AnyValue) -> Reading:
     return reviewed(examine_file(path, _recipe(**options)))
 
 
-def frame_plants(frame: "DataFrame", needs_rate: bool) -> PlantTable:
+def frame_plants(frame: DataFrame, needs_rate: bool) -> PlantTable:
     """The plants of a DataFrame that is given as a function's `plant`."""
     source = frame_rows(frame)
     read = read_table if needs_rate else read_without_a_rate
