@@ -18,10 +18,11 @@ from pathlib import Path
 from typing import Iterator, NamedTuple
 
 FAILED = 3
-PREFIX = "xl_lcoe-env-"
+ENVIRONMENT_PREFIX = "xl_lcoe-env-"
 CHECKOUT = Path(__file__).resolve().parent
-_MOST_TRIED = 3
-_ASK = (
+_MOST_PYTHONS_TRIED = 3
+# This prints the fields of `Python`.
+_DESCRIBE_YOURSELF = (
     "import json, sys, sysconfig;"
     "print(json.dumps([sys.executable, sys.version_info[:2], sysconfig.get_platform(),"
     " sys.base_prefix, sys.version_info[3], bool(sysconfig.get_config_var('Py_GIL_DISABLED'))]))"
@@ -30,7 +31,7 @@ _GET_ONE = "Get it from python.org, or run: winget install --scope user Python.P
 
 
 class Failure(Exception):
-    pass
+    """Its text tells the user what went wrong."""
 
 
 class Python(NamedTuple):
@@ -45,6 +46,7 @@ class Python(NamedTuple):
 
     @property
     def objection(self) -> str:
+        """Why it does not suit, to follow its path in a sentence; nothing if it does suit."""
         if self.version < [3, 11]:
             return "is older than 3.11"
         if "windowsapps" in (self.path + self.home).lower():
@@ -62,7 +64,9 @@ def _registered() -> Iterator[str]:
         return
     import winreg
 
-    def below(hive: int, key: str) -> list[str]:
+    view = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
+
+    def subkeys(hive: int, key: str) -> list[str]:
         try:
             with winreg.OpenKey(hive, key, 0, view) as opened:
                 count = winreg.QueryInfoKey(opened)[0]
@@ -70,9 +74,10 @@ def _registered() -> Iterator[str]:
         except OSError:
             return []
 
-    view = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
     for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
-        for tag in (t for company in below(hive, r"Software\Python") for t in below(hive, company)):
+        companies = subkeys(hive, r"Software\Python")
+        tags = [tag for company in companies for tag in subkeys(hive, company)]
+        for tag in tags:
             with contextlib.suppress(OSError):
                 opened = winreg.OpenKey(hive, rf"{tag}\InstallPath", 0, view)
                 try:
@@ -82,15 +87,16 @@ def _registered() -> Iterator[str]:
 
 
 def candidates() -> list[str]:
+    """The paths of this Python, of those in the registry, and of those on the PATH."""
     folders = (folder.strip('"') for folder in os.environ.get("PATH", "").split(os.pathsep))
     on_path = (str(Path(folder, "python.exe")) for folder in folders if folder)
     return [sys.executable, *_registered(), *filter(os.path.lexists, on_path)]
 
 
 def describe(path: str) -> Python | None:
-    """Nothing for one that does not start, as the Store's stand-in does not."""
+    """Ask a Python what it is. None if it does not start, as the Store's stand-in does not."""
     try:
-        command = [path, "-I", "-c", _ASK]
+        command = [path, "-I", "-c", _DESCRIBE_YOURSELF]
         done = subprocess.run(command, input=b"", capture_output=True, timeout=60, check=True)
         return Python(*json.loads(done.stdout))
     except (OSError, ValueError, TypeError, subprocess.SubprocessError):
@@ -98,7 +104,8 @@ def describe(path: str) -> Python | None:
 
 
 def suitable(pythons: list[Python]) -> list[Python]:
-    """The newest first."""
+    """The Pythons that suit, the newest first. If none does, the Failure says why not."""
+    # Several paths can lead to one installation. The first of them is kept.
     distinct = {python.home.lower(): python for python in reversed(pythons)}.values()
     found = [python for python in distinct if not python.objection]
     if not found:
@@ -108,6 +115,7 @@ def suitable(pythons: list[Python]) -> list[Python]:
 
 
 def _step(what: str, *command: str | Path) -> None:
+    """Say what is being done, and run the command that does it."""
     print(f"{what}...", flush=True)
     try:
         status = subprocess.run([str(part) for part in command], check=False).returncode
@@ -123,7 +131,7 @@ def _interpreter(environment: Path) -> Path:
 
 def install_with(python: str, folder: Path) -> None:
     """A new environment each time: the old one works until `xl-lcoe install` has switched over."""
-    environment = folder / f"{PREFIX}{time.time_ns()}"
+    environment = folder / f"{ENVIRONMENT_PREFIX}{time.time_ns()}"
     own = _interpreter(environment)
     pip = ["-m", "pip", "install", "--disable-pip-version-check", "--only-binary", ":all:"]
     try:
@@ -137,8 +145,9 @@ def install_with(python: str, folder: Path) -> None:
 
 def install(folder: Path) -> None:
     """The newest Python may be one that a library is not yet built for, so others are tried."""
-    pythons = [python for python in map(describe, dict.fromkeys(candidates())) if python]
-    for python in suitable(pythons)[:_MOST_TRIED]:
+    described = [describe(path) for path in dict.fromkeys(candidates())]
+    pythons = [python for python in described if python]
+    for python in suitable(pythons)[:_MOST_PYTHONS_TRIED]:
         try:
             install_with(python.path, folder)
             return
@@ -149,21 +158,27 @@ def install(folder: Path) -> None:
     raise Failure("The install failed. Any earlier one is untouched.")
 
 
+def _remove_addin(environments: list[Path]) -> None:
+    """Have the newest environment that still works remove the add-in."""
+    for environment in reversed(environments):
+        python = _interpreter(environment)
+        with contextlib.suppress(Failure):
+            _step("Removing the add-in", python, "-I", "-m", "xl_lcoe", "uninstall")
+            return
+    raise Failure("Nothing was removed.")
+
+
 def uninstall(folder: Path) -> None:
-    environments = sorted(folder.glob(f"{PREFIX}*"), key=lambda each: each.stat().st_mtime)
+    environments = sorted(
+        folder.glob(f"{ENVIRONMENT_PREFIX}*"), key=lambda each: each.stat().st_mtime
+    )
     if not environments:
         raise Failure(f"xl_lcoe is not installed in {folder}.")
-    for environment in reversed(environments):
-        with contextlib.suppress(Failure):
-            _step(
-                "Removing the add-in", _interpreter(environment), "-I", "-m", "xl_lcoe", "uninstall"
-            )
-            break
-    else:
-        raise Failure("Nothing was removed.")
+    _remove_addin(environments)
     for environment in environments:
         shutil.rmtree(environment, ignore_errors=True)
-    if left := [str(environment) for environment in environments if environment.exists()]:
+    left = [str(environment) for environment in environments if environment.exists()]
+    if left:
         raise Failure(f"The add-in is removed. Close Excel, then delete {' and '.join(left)}.")
     with contextlib.suppress(OSError):
         folder.rmdir()
@@ -173,11 +188,14 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=["install", "uninstall"])
     action = parser.parse_args(arguments).action
-    # Not an argument, since Windows PowerShell misquotes a path that ends in a backslash.
+    # The folder is not an argument: Windows PowerShell misquotes a path that ends in a backslash.
     usual = Path(os.environ.get("LOCALAPPDATA", ""), "xl_lcoe")
     folder = Path(os.environ.get("XL_LCOE_FOLDER") or usual).absolute()
     try:
-        (install if action == "install" else uninstall)(folder)
+        if action == "install":
+            install(folder)
+        else:
+            uninstall(folder)
     except (Failure, OSError) as failure:
         print(failure, file=sys.stderr)
         return FAILED

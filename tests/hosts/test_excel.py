@@ -16,6 +16,7 @@ from oletools.olevba import VBA_Parser
 from pyopenvba import ExcelFile
 from pytest import approx
 from support import vba
+from support.arguments import arguments_of
 from support.cases import CASES, at, check, lay_out
 from support.data import ROOT
 from support.office import Values, nearly
@@ -37,20 +38,34 @@ def addin(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="module")
+def source(addin):
+    return addin_source(addin)
+
+
 @pytest.fixture
-def excel(addin):
-    return vba.excel_with(addin_source(addin), PYTHON)
+def excel(source):
+    """An Excel with the add-in loaded, and its DLL."""
+    return vba.excel_with(source, PYTHON)
+
+
+@pytest.fixture(scope="module")
+def excel_with_cases(source):
+    """An Excel with the cells of the table of cases, and each case's formula."""
+    excel, _ = vba.excel_with(source, PYTHON)
+    cells, formulas = lay_out()
+    for (row, column), value in cells.items():
+        excel.sheet(1).set_value(address(row, column), value)
+    return excel, formulas
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_the_table_of_cases(name, excel):
-    excel, _ = excel
-    cells, formulas = lay_out()
-    formula = formulas[name][0]
-    for (row, column), value in cells.items():
-        excel.sheet(1).set_value(f"{chr(64 + column)}{row}", value)
+def test_the_table_of_cases(name, excel_with_cases):
+    excel, formulas = excel_with_cases
+    formula, _ = formulas[name]
     if formula.startswith("=IFERROR("):  # Excel's own part: it catches what is a real error
-        assert evaluate(excel, "=" + formula[9:-10]) == [["#NUM!"]]
+        inner = formula.removeprefix("=IFERROR(").rpartition(",")[0]
+        assert evaluate(excel, f"={inner}") == [["#NUM!"]]
     else:
         check(name, evaluate(excel, re.sub(r",+\)", ")", formula)))
 
@@ -81,19 +96,15 @@ def test_the_server_is_kept_restarted_and_not_retried_for_every_cell(excel):
     assert len(dll.started) == 3
 
 
-def test_every_example_gives_the_tours_stored_result(excel, monkeypatch):
+def test_every_example_gives_the_tours_stored_result(excel):
     excel, _ = excel
     tour = ROOT / "workbooks" / "function-tour.xlsx"
     stored, formulas = Values(tour), openpyxl.load_workbook(tour)["Checks"]
     checks = [cell.value.text for cell in formulas["B"] if hasattr(cell.value, "text")]
-    calls = []
-    monkeypatch.setattr(
-        headless, "outcome", lambda *call: calls.append(call[1]) or calling.outcome(*call)
-    )
     for entry, formula in zip(CATALOGUE.values(), checks, strict=True):
-        headless.evaluate(headless.with_samples(entry.example))
+        grids = arguments_of(headless.with_samples(entry.example))
         areas = []
-        for number, grid in enumerate(calls[-1]):  # each argument in a block of its own
+        for number, grid in enumerate(grids):  # each argument in a block of its own
             area = Area.at(10 + 20 * number, 1, len(grid), len(grid[0]))
             areas.append(str(area))
             for cell, value in zip(area.cells(), itertools.chain(*grid), strict=True):
@@ -107,10 +118,10 @@ def test_every_example_gives_the_tours_stored_result(excel, monkeypatch):
 def test_an_exception_in_python_is_an_error_in_its_own_cell(excel):
     excel, dll = excel
     assert evaluate(excel, "=LCOE(8760,1,0,1)") == [[1]]
-    for name in "WACC", "LCOEWHY":
+    for name, expected in {"WACC": "#VALUE!", "LCOEWHY": ".*NO_SUCH.*"}.items():
         dll.started[0][1].fails = name
         [[found]] = evaluate(excel, f"={name}(0,0.1,0)")
-        assert found == "#VALUE!" if name == "WACC" else "NO_SUCH" in found
+        assert re.fullmatch(expected, found, re.DOTALL)
         assert evaluate(excel, "=LCOE(8760,1,0,1)") == [[1]]
     assert len(dll.started) == 1
 
@@ -145,8 +156,8 @@ def test_the_analyser_finds_no_error_and_oletools_reads_it(addin):
     assert len(modules) == 3
 
 
-def test_a_workbook_cannot_choose_what_runs(addin):
-    code = [line for line in addin_source(addin).splitlines() if not line.lstrip().startswith("'")]
+def test_a_workbook_cannot_choose_what_runs(source):
+    code = [line for line in source.splitlines() if not line.lstrip().startswith("'")]
     public = re.findall(
         r"(?m)^\s*(?:Public )?(?:Declare (?:PtrSafe )?)?(?:Function|Sub) (\w+)", "\n".join(code)
     )
@@ -157,8 +168,7 @@ def test_a_workbook_cannot_choose_what_runs(addin):
     assert not re.search("RunPython|PYTHONPATH|prepare_sys_path|Sheets", "\n".join(code))
 
 
-def test_vbas_and_the_wizards_limits(addin):
-    source = addin_source(addin)
+def test_vbas_and_the_wizards_limits(source):
     assert source.isascii() and max(map(len, source.splitlines())) < 1024
     assert max(run.count("_\r\n") for run in re.findall(r"(?:.*_\r\n)+", source)) <= 24
     for entry in CATALOGUE.values():
@@ -184,6 +194,6 @@ def test_the_fallback_of_xlwingss_own_add_in():
     ]
     capex = windows.com_range(((2000.0,), (vba.COM_ERROR + 2042,), (None,)))
     found = windows.SERVER.CallUDF(
-        "xl_lcoe.udfs", "LCOE", (capex, Decimal("0.2"), 0.07, 25, -2147352572)
+        "xl_lcoe.udfs", "LCOE", (capex, Decimal("0.2"), 0.07, 25, vba.COM_MISSING)
     )
     assert found == [[approx(at())], ["#N/A"], ["#VALUE!"]]

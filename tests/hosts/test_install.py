@@ -1,22 +1,25 @@
 """Install, upgrade, uninstall and doctor, against a scratch Windows profile."""
 
 import contextlib
+import functools
 import shutil
 import subprocess
 import sys
 from pathlib import Path
-from unittest.mock import MagicMock
+from unittest.mock import MagicMock, patch
 
 import pytest
 
 from xl_lcoe import InputError
 from xl_lcoe.hosts.excel import doctor
 from xl_lcoe.hosts.excel import install as installer
-from xl_lcoe.hosts.excel.addin import addin_source
-from xl_lcoe.hosts.headless import evaluate
+from xl_lcoe.hosts.excel.addin import addin_source, build_addin
+from xl_lcoe.hosts.headless import expected_value
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in Python is a script")
 ON_PATH = r"%SystemRoot%\theirs;"
+# As COM gives these error values.
+NA, NAME = -2146826246, -2146826259
 
 
 class MemoryPath:
@@ -30,6 +33,12 @@ class MemoryPath:
         self.text = text
 
 
+@pytest.fixture(scope="module", autouse=True)
+def one_build_of_the_addin():
+    with patch.object(installer, "build_addin", functools.cache(build_addin)):
+        yield
+
+
 @pytest.fixture
 def profile(tmp_path):
     home = tmp_path / "Zoë Müller"
@@ -38,6 +47,7 @@ def profile(tmp_path):
 
 
 def environment(profile, number, script="exit 0"):
+    """The Python of a new environment, which is a shell script."""
     python = profile.home / "xl_lcoe" / f"xl_lcoe-env-{number}" / "Scripts" / "python.exe"
     python.parent.mkdir(parents=True)
     python.write_text(f"#!/bin/sh\n{script}\n")
@@ -98,7 +108,8 @@ def test_the_commands(profile, monkeypatch, run, tmp_path):
     monkeypatch.setenv("APPDATA", str(profile.roaming))
     assert run("doctor")[0] == 1
     assert run("install")[0] == 1 and files(profile) == {}
-    installer.install(profile, python := environment(profile, 1))
+    python = environment(profile, 1)
+    installer.install(profile, python)
     shutil.rmtree(python.parents[1])
     assert run("uninstall")[:2] == (0, "Removed.\n") and files(profile) == {}
     assert run("addin", "-o", tmp_path / "a.xlam")[0] == 0 and addin_source(tmp_path / "a.xlam")
@@ -108,7 +119,7 @@ def test_the_commands(profile, monkeypatch, run, tmp_path):
 def fake_excel(typed=None, tour="All checks pass"):
     excel = MagicMock()
     formulas = [doctor.CATALOGUE[name].example for name in doctor.MAIN_FUNCTIONS]
-    cells = [MagicMock(Value2=typed or evaluate(formula).grid[0][0]) for formula in formulas]
+    cells = [MagicMock(Value2=typed or expected_value(formula)) for formula in formulas]
     excel.Workbooks.Add().Worksheets().Cells = lambda row, _: cells[row - 1]
     excel.Workbooks.Open().Names().RefersToRange.Value2 = tour
     excel.reset_mock()
@@ -147,8 +158,8 @@ def test_doctor_names_each_fault_with_its_cure(profile):
         assert "Win32 calls from macros" in failures(profile, settings)
     assert failures(profile, {win32: "2", "ASRRules": f"a=1|{win32}=0"}) == ""
     assert "VBA is switched off" in failures(profile, {r"Cloud\Office\16.0\Common\VBAOff": 1})
-    assert failures(profile, excel=fake_excel(-2146826246)).count("Excel gives #N/A") == 4
-    assert "does not run the add-in's macros" in failures(profile, excel=fake_excel(-2146826259))
+    assert failures(profile, excel=fake_excel(NA)).count("Excel gives #N/A") == 4
+    assert "does not run the add-in's macros" in failures(profile, excel=fake_excel(NAME))
     assert "replace = with =" in failures(profile, excel=fake_excel(tour="Check fails: LCOE"))
     profile.path.text = ""
     assert "on the PATH" in failures(profile)
@@ -167,7 +178,8 @@ def test_doctor_warns_of_onedrive(tmp_path):
 
 def test_the_live_check_loads_the_add_in_as_a_users_excel_would(profile):
     installer.install(profile, environment(profile, 1))
-    failures(profile, excel=(excel := fake_excel()))
+    excel = fake_excel()
+    failures(profile, excel=excel)
     calls = [str(call) for call in excel.mock_calls if "__bool__" not in str(call)]
     assert excel.AutomationSecurity == 2 and str(profile.addin) in calls[0]
     assert calls[1].endswith("RunAutoMacros(1)")

@@ -3,6 +3,7 @@
 import copy
 import json
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -47,30 +48,18 @@ def calc(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def typed(calc):
+    """What Calc shows for each case that is typed into it, and under "wizard" some of its help."""
     cells, formulas = lay_out()
-    work = [
-        [[*cell, v] for cell, v in cells.items()],
-        {n: [f, str(a)] for n, (f, a) in formulas.items()},
-    ]
+    values = [[row, column, value] for (row, column), value in cells.items()]
+    areas = {name: [formula, str(area)] for name, (formula, area) in formulas.items()}
     pipe = f"xl_lcoe_{os.getpid()}"
-    start = [
-        "soffice",
-        calc.profile,
-        "--headless",
-        "--norestore",
-        f"--accept=pipe,name={pipe};urp;",
-    ]
+    start = ["soffice", calc.profile, "--headless", "--norestore"]
+    start.append(f"--accept=pipe,name={pipe};urp;")
     with subprocess.Popen(start, env=calc.environment, start_new_session=True) as process:
         try:
-            script = [
-                "/usr/bin/python3",
-                "-I",
-                ROOT / "tests" / "support" / "type_into_calc.py",
-                pipe,
-            ]
             done = subprocess.run(
-                script,
-                input=json.dumps(work),
+                ["/usr/bin/python3", "-I", ROOT / "tests" / "support" / "type_into_calc.py", pipe],
+                input=json.dumps([values, areas]),
                 capture_output=True,
                 text=True,
                 timeout=180,
@@ -80,7 +69,7 @@ def typed(calc):
             process.wait(60)
         finally:
             if process.poll() is None:
-                os.killpg(process.pid, 9)
+                os.killpg(process.pid, signal.SIGKILL)
     return json.loads(done.stdout)
 
 
@@ -117,11 +106,11 @@ def test_an_xlsx_written_for_excel_and_back(calc, tmp_path):
     assert plain == "=LCOE(2000,0.2,0.07,25)"
     [again] = calc.convert([saved])
     for path in saved, again, tmp_path / "plain.xlsx":
+        sheet = Values(path).workbook.active
         for name in "two-way", "skipped arguments", "plants in rows", "a table":
-            rows = Values(path).workbook.active[
-                str(areas[name]) + f":{areas[name]}" * (areas[name].shape == (1, 1))
-            ]
-            check(name, [[cell.value for cell in row] for row in rows])
+            top, left, bottom, right = areas[name]
+            rows = sheet.iter_rows(top, bottom, left, right, values_only=True)
+            check(name, [list(row) for row in rows])
 
 
 def test_a_function_that_only_shares_our_name_is_left_alone(calc, tmp_path):

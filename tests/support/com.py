@@ -8,7 +8,18 @@ from ctypes import byref, c_double, c_long, c_ulong, c_ushort, c_void_p, c_wchar
 
 _OLE = ctypes.WinDLL("oleaut32")
 _OLE.SafeArrayCreate.restype = _OLE.SysAllocString.restype = c_void_p
-EMPTY, DOUBLE, TEXT, ERROR, BOOL, VARIANT, ARRAY, BY_REFERENCE = 0, 5, 8, 10, 11, 12, 0x2000, 0x4000
+# The kinds of variant, and two flags that go with them.
+EMPTY = 0
+LONG = 3
+DOUBLE = 5
+TEXT = 8
+ERROR = 10
+BOOL = 11
+VARIANT = 12
+ARRAY = 0x2000
+BY_REFERENCE = 0x4000
+_INVOKE = 6  # its place among the methods of IDispatch
+_DESCRIPTION = 2  # its place among the pointers of an EXCEPINFO
 
 
 class Value(ctypes.Union):
@@ -35,6 +46,7 @@ class Parameters(ctypes.Structure):
 
 
 def _array(items, first, *sizes):
+    """An array whose indices start at `first`. Each item comes with its index."""
     bounds = (c_long * (2 * len(sizes)))(*(n for size in sizes for n in (size, first)))
     array = c_void_p(_OLE.SafeArrayCreate(VARIANT, len(sizes), bounds))
     for index, item in items:
@@ -51,25 +63,29 @@ def variant(value):
         return _array(cells, 1, len(value), len(value[0]))
     if isinstance(value, str):
         return Variant(kind=TEXT, pointer=_OLE.SysAllocString(c_wchar_p(value)))
+    if isinstance(value, bool):
+        return Variant(kind=BOOL, code=-value)  # VBA's True is -1
     if isinstance(value, int):
-        return (
-            Variant(kind=BOOL, code=-value) if type(value) is bool else Variant(ERROR, code=value)
-        )
+        return Variant(kind=ERROR, code=value)
     return Variant(kind=EMPTY) if value is None else Variant(kind=DOUBLE, number=value)
 
 
 def plain(found, index=()):
+    """A variant as a Python value. An array becomes nested lists, one axis at a time."""
     if found.kind & ARRAY:
         array = c_void_p(found.pointer)
         if len(index) == _OLE.SafeArrayGetDim(array):
-            _OLE.SafeArrayGetElement(array, (c_long * len(index))(*index), byref(item := Variant()))
+            item = Variant()
+            _OLE.SafeArrayGetElement(array, (c_long * len(index))(*index), byref(item))
             return plain(item)
-        _OLE.SafeArrayGetLBound(array, len(index) + 1, byref(low := c_long()))
-        _OLE.SafeArrayGetUBound(array, len(index) + 1, byref(high := c_long()))
+        low, high = c_long(), c_long()
+        _OLE.SafeArrayGetLBound(array, len(index) + 1, byref(low))
+        _OLE.SafeArrayGetUBound(array, len(index) + 1, byref(high))
         return [plain(found, (*index, n)) for n in range(low.value, high.value + 1)]
     if found.kind == TEXT:
         return ctypes.wstring_at(found.pointer) if found.pointer else ""
-    return {DOUBLE: found.number, BOOL: bool(found.code & 0xFFFF), 3: float(found.code)}[found.kind]
+    by_kind = {DOUBLE: found.number, BOOL: bool(found.code & 0xFFFF), LONG: float(found.code)}
+    return by_kind[found.kind]
 
 
 def call_udf(server, module, name, values):
@@ -79,10 +95,10 @@ def call_udf(server, module, name, values):
     given = (Variant * 3)(by_reference, variant(name), variant(module))  # last first
     methods = ctypes.cast(server.address, ctypes.POINTER(ctypes.POINTER(c_void_p)))[0]
     kinds = c_void_p, c_long, c_void_p, c_ulong, c_ushort, *[c_void_p] * 4
-    invoke = ctypes.WINFUNCTYPE(c_long, *kinds)(methods[6])
+    invoke = ctypes.WINFUNCTYPE(c_long, *kinds)(methods[_INVOKE])
     found, failure = Variant(), (c_void_p * 8)()
     parameters = Parameters(ctypes.addressof(given), None, 3, 0)
     pointers = byref(parameters), byref(found), failure, None
     if status := invoke(server.address, server.method, bytes(16), 0, 1, *pointers):
-        raise OSError(ctypes.wstring_at(failure[2]) if failure[2] else hex(status))
+        raise OSError(ctypes.wstring_at(failure[_DESCRIPTION]) if failure[_DESCRIPTION] else hex(status))
     return plain(found)

@@ -30,19 +30,21 @@ def plain(text):
     return unicodedata.normalize("NFKC", text)
 
 
+def _sizes(page):
+    for word in page:
+        height = float(word.get("ymax")) - float(word.get("ymin"))
+        width = float(word.get("xmax")) - float(word.get("xmin"))
+        is_level = height < width and len(word.text) > 2
+        if is_level:
+            yield height / _CARLITO_LINE
+
+
 def _pages(pdf):
     texts = plain(_output("pdftotext", "-layout", pdf, "-")).split("\f")
     boxes = html.fromstring(_output("pdftotext", "-bbox", pdf, "-")).iter("page")
     for text, page in zip(texts, boxes, strict=False):
         footer = re.search(r"(?m)^ *(.*), page \d+ of \d+$", text)
-        sizes = [
-            height / _CARLITO_LINE
-            for word in page
-            if (height := float(word.get("ymax")) - float(word.get("ymin")))
-            < float(word.get("xmax")) - float(word.get("xmin"))
-            and len(word.text) > 2
-        ]
-        yield Printed(footer[1], text.replace(footer[0], ""), sizes)
+        yield Printed(footer[1], text.replace(footer[0], ""), list(_sizes(page)))
 
 
 def printed(office, paths):

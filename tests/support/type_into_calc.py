@@ -8,7 +8,8 @@ import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 
-pipe, (cells, formulas) = sys.argv[1], json.load(sys.stdin)
+pipe = sys.argv[1]
+cells, formulas = json.load(sys.stdin)
 local = uno.getComponentContext()
 resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
 for _ in range(600):
@@ -22,10 +23,12 @@ hidden = (PropertyValue(Name="Hidden", Value=True),)
 sheet = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, hidden).Sheets[0]
 for row, column, value in cells:
     cell = sheet.getCellByPosition(column - 1, row - 1)
-    if isinstance(value, str):
-        (cell.setFormula if value.startswith("=") else cell.setString)(value)
-    else:
+    if not isinstance(value, str):
         cell.Value = value
+    elif value.startswith("="):
+        cell.setFormula(value)
+    else:
+        cell.setString(value)
 results = {}
 for name, (formula, area) in formulas.items():
     block = sheet.getCellRangeByName(area)

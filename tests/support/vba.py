@@ -12,7 +12,8 @@ from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAOb
 from xl_lcoe.hosts.excel import dll
 
 ON_WINDOWS = sys.platform == "win32"
-COM_ERROR = 0x800A0000 - 2**32
+COM_ERROR = 0x800A0000 - 2**32  # an error value is VBA's number for it plus this
+COM_MISSING = -2147352572  # an optional argument that is left out
 ERRORS = {2007: "#DIV/0!", 2015: "#VALUE!", 2036: "#NUM!", 2042: "#N/A"}
 
 
@@ -25,12 +26,15 @@ def to_com(value):
         return tuple(tuple(to_com(value.get([i, j])) for j in spans[1]) for i in spans[0])
     if isinstance(value, VBAErrorValue):
         return COM_ERROR + value.number
-    if value is EMPTY or value is MISSING:
-        return None if value is EMPTY else -2147352572
+    if value is EMPTY:
+        return None
+    if value is MISSING:
+        return COM_MISSING
     return value if isinstance(value, bool | str) else float(value)
 
 
 def to_vba(value):
+    """A Python value as COM hands it to VBA, whose arrays run column by column."""
     if not isinstance(value, list | tuple):
         return value
     if not isinstance(value[0], list | tuple):
@@ -63,7 +67,9 @@ class Server(VBAObject):
     """What the DLL returns. `fails` names a function whose calls raise in Python."""
 
     def __init__(self, call):
-        self.call, self.alive, self.fails = call, True, None
+        self.call = call
+        self.alive = True
+        self.fails = None
 
     @method
     def CallUDF(self, module, name, arguments):
@@ -77,12 +83,16 @@ class Server(VBAObject):
 
 
 class Dll(VBAObject):
+    """xlwings's DLL. `started` lists each command with its server. A `broken` one starts none."""
+
     def __init__(self):
-        self.started, self.broken = [], False
+        self.started = []
+        self.broken = False
 
     @method
     def Start(self, command):
-        self.started.append((command, server := Server(None)))
+        server = Server(None)
+        self.started.append((command, server))
         try:
             if self.broken:
                 raise OSError("Could not activate Python COM server")
@@ -93,7 +103,7 @@ class Dll(VBAObject):
 
 
 def excel_with(source, interpreter):
-    """(An Excel with the add-in's module loaded, its DLL.)
+    """An Excel with the add-in's module loaded, and its DLL.
 
     The interpreter has no files, no Environ and no Declare, so those three are stood in for.
     """

@@ -31,9 +31,15 @@ atexit.register(lambda: print("ran", seen))
 
 def program(*command, **options):
     done = subprocess.run(
-        command, input="", capture_output=True, text=True, errors="replace", timeout=400,
-        check=False, **options,
-    )  # fmt: skip
+        command,
+        input="",
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=400,
+        check=False,
+        **options,
+    )
     return done.returncode, done.stdout + done.stderr
 
 
@@ -51,8 +57,10 @@ def profile(tmp_path, monkeypatch):
 
 @pytest.mark.xdist_group("registry")
 def test_install_doctor_and_uninstall(profile):
-    installer, path = [Path(sys.base_prefix, "python.exe"), "-I", ROOT / "install.py"], UserPath()
-    path.write(theirs := path.read() + r";%USERPROFILE%\theirs")
+    installer = [Path(sys.base_prefix, "python.exe"), "-I", ROOT / "install.py"]
+    path = UserPath()
+    theirs = path.read() + r";%USERPROFILE%\theirs"
+    path.write(theirs)
     (profile.home / "Local" / "xl_lcoe" / "xl_lcoe-env-1").mkdir(parents=True)
     status, output = program(*installer, "install")
     assert status == 0 and "Installed." in output, output
@@ -81,7 +89,8 @@ def test_install_doctor_and_uninstall(profile):
 
 
 def test_a_python_that_cannot_start_gives_a_reason(tmp_path):
-    (addin := tmp_path / "a.xlam").write_bytes(build_addin())
+    addin = tmp_path / "a.xlam"
+    addin.write_bytes(build_addin())
     excel, _ = vba.excel_with(addin_source(addin), Path(sys.base_prefix, "none", "python.exe"))
     assert vba.evaluate(excel, "=LCOE(8760,1,0,1)") == [["#N/A"]]
     # Under `cmd /K` the DLL would wait for two minutes, and then say that it timed out.

@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from support import loops
+from support.arguments import arguments_of
 
 import xl_lcoe as x
 from xl_lcoe.hosts import headless
-from xl_lcoe.worksheet.calling import call, outcome
+from xl_lcoe.worksheet.calling import call
 from xl_lcoe.worksheet.catalogue import CATALOGUE
 from xl_lcoe.worksheet.samples import SAMPLES
 from xl_lcoe.xlsx.cells import CellError
@@ -85,19 +86,15 @@ def test_other_rows_in_a_plant_are_passed_over():
 @pytest.mark.parametrize(
     "entry", [e for e in CATALOGUE.values() if e.function and not e.single], ids=lambda e: e.name
 )
-def test_each_case_of_a_range_equals_a_single_call(entry, monkeypatch):
+def test_each_case_of_a_range_equals_a_single_call(entry):
     """Every plain argument of the catalogue's example is varied in turn, good values and bad."""
-    calls = []
-    monkeypatch.setattr(
-        headless, "outcome", lambda name, grids: calls.append(grids) or outcome(name, grids)
-    )
     samples = SAMPLES | {"plants": SAMPLES["plant"]}
-    headless.evaluate(
-        re.sub(r"\[(\w+)\]", lambda key: headless.literal(samples[key[1]]), entry.example)
-    )
-    given = [*calls[0], *[[[None]]] * len(entry.arguments)][: len(entry.arguments)]
+    example = re.sub(r"\[(\w+)\]", lambda key: headless.literal(samples[key[1]]), entry.example)
+    given = arguments_of(example)
+    given += [[[None]]] * (len(entry.arguments) - len(given))
     plain = [n for n, a in enumerate(entry.arguments) if a.kind.name in ("cases", "schedule")]
-    given = [[grid[0][:1]] if n in plain else grid for n, grid in enumerate(given)]
+    for number in plain:
+        given[number] = [[given[number][0][0]]]
     for number in plain:
         values = [given[number][0][0], 0.0, 0.25, 1.0, 12.0, -3.0, None]
         if entry.arguments[number].kind.name == "schedule":
@@ -130,6 +127,14 @@ def test_blanks_in_series():
     assert formula("TLCOE", 0.0, [[1.0, None, None]], 1.0, 0.0, 3.0) == [[VALUE]]
 
 
+def test_lcoecheck_passes_over_a_plant_that_is_left_out():
+    outputs = [[0.0, 5.0], [6.0, 1.0], [7.0, 2.0], [0.0, 3.0]]
+    rest = [outputs, 0.9, 250.0, 150.0, 0.88, 0.07, 20.0, 10.0, None, None, 6.0]
+    [[left_out]] = formula("LCOECHECK", "FIRMLCOE", [[None, 0.06]], *rest)
+    [[per_mwh]] = formula("LCOECHECK", "FIRMLCOE", [[None, 60.0]], *rest)
+    assert "is it per MWh" in per_mwh and "is it per MWh" not in left_out
+
+
 def test_tables_are_labelled_grids():
     head, row = formula("LCOESENS", PLANT, [[-0.5, 4.5]], "Capacity factor")
     assert head == ["Input", "Base value", "Elasticity", -0.5, 4.5]
@@ -157,6 +162,7 @@ def test_monte_carlo_reads_labels_units_and_a_header():
 _CELLS = st.sampled_from(
     [None, "", "x", "capex", "SL5", True, NA, 0.0, 0.05, 0.5, 1.0, 3.0, -0.99, -5.0, 200.0, 1e300]
 )
+_ONE_IN_FOUR = st.integers(0, 3)
 _GRIDS = st.one_of(
     *[_CELLS.map(lambda cell: [[cell]])] * 3,
     st.sampled_from([0.05, 0.5, 3.0]).map(lambda cell: [[cell]]),
@@ -166,17 +172,19 @@ _GRIDS = st.one_of(
 )
 
 
+def any_cells_for(argument, data):
+    """A plant is always a good one, and an optional argument is mostly left out."""
+    if argument.kind.name == "plant":
+        return PLANT
+    if argument.required or data.draw(_ONE_IN_FOUR) == 0:
+        return data.draw(_GRIDS)
+    return [[None]]
+
+
 @pytest.mark.parametrize("name", CATALOGUE)
 @given(data=st.data())
 def test_any_cells_give_a_rectangle_of_finite_cells(name, data):
-    arguments = [
-        PLANT
-        if a.kind.name == "plant"
-        else data.draw(_GRIDS)
-        if a.required or data.draw(st.integers(0, 3)) == 0
-        else [[None]]
-        for a in CATALOGUE[name].arguments
-    ]
+    arguments = [any_cells_for(argument, data) for argument in CATALOGUE[name].arguments]
     grid = call(name, arguments)
     assert len({len(row) for row in grid}) == 1
     for cell in (cell for row in grid for cell in row):

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from ..engine.errors import InputError
 
+_SECONDS_FOR_A_PROGRAM = 180
+
 
 class Finding(NamedTuple):
-    """`passed` is None for advice that cannot be checked from here."""
+    """One of doctor's checks. `passed` is None for advice that cannot be checked from here."""
 
     passed: bool | None
     subject: str
@@ -17,25 +19,33 @@ class Finding(NamedTuple):
     def __str__(self) -> str:
         if self.passed:
             return f"ok    {self.subject}"
-        return f"{'note' if self.passed is None else 'FAIL'}  {self.subject}\n      {self.cure}"
+        verdict = "note" if self.passed is None else "FAIL"
+        return f"{verdict}  {self.subject}\n      {self.cure}"
 
 
 def run_program(*command: str | Path) -> tuple[bool, str]:
     """Whether a program succeeds, and what it printed, errors last."""
     try:
         done = subprocess.run(
-            command, capture_output=True, text=True, errors="replace", timeout=180, check=False,
+            command,
             stdin=subprocess.DEVNULL,
-        )  # fmt: skip
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_SECONDS_FOR_A_PROGRAM,
+            check=False,
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         return False, str(error)
     return done.returncode == 0, (done.stdout + done.stderr).strip()
 
 
 def python_fault(interpreter: str | Path, code: str) -> str:
-    """Why an interpreter cannot run some code, started as a host starts it; else nothing."""
+    """Run some code in an interpreter, started as a host starts it. Returns any error message."""
     succeeded, output = run_program(interpreter, "-E", "-P", "-c", code)
-    return "" if succeeded else (output.splitlines() or ["it stopped with no message"])[-1]
+    if succeeded:
+        return ""
+    return output.splitlines()[-1] if output else "it stopped with no message"
 
 
 def require_python(interpreter: Path, code: str) -> None:

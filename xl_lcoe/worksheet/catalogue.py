@@ -5,13 +5,12 @@ and an example, in which `[name]` stands for a range of `samples.py`.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from ..engine.arguments.declare import DECLARATIONS, REQUIRED, Argument
 from ..engine.arguments.kinds import Kind
-from ..engine.arguments.quantity import FLAG, Quantity
+from ..engine.arguments.quantity import FLAG, FRACTION, Quantity
 from ..engine.maths import (
     appraisal,
     borrowing,
@@ -33,12 +32,19 @@ from ..engine.maths import (
 from ..engine.maths.financing import prices
 
 CATEGORY = "Levelized cost of energy"
-HELPERS = WHY, CHECK = "LCOEWHY", "LCOECHECK"
+# These two explain a call to any of the others. Python has its errors and warnings instead.
+WHY = "LCOEWHY"
+CHECK = "LCOECHECK"
+HELPERS = (WHY, CHECK)
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One worksheet function. `function` is None for the helpers, which Python does not need."""
+    """One worksheet function.
+
+    `function` is the engine's, and None for the helpers. A function that is `single` takes one case
+    and returns a table.
+    """
 
     name: str
     topic: str
@@ -46,7 +52,7 @@ class Entry:
     details: str
     arguments: tuple[Argument, ...]
     example: str
-    function: Callable[..., Any] | None = None
+    function: Callable[..., object] | None = None
     single: bool = False
 
     @property
@@ -70,33 +76,49 @@ def default_text(argument: Argument) -> str:
     return f'"{default}"' if isinstance(default, str) else str(default).upper()
 
 
+def _unit_help(unit: str) -> str:
+    if unit == FLAG:
+        return f"{FLAG}."
+    if unit == FRACTION:
+        return "A fraction: 7.5% or 0.075."
+    return f"Unit: {unit}."
+
+
 def argument_help(argument: Argument) -> str:
     """One line for a function wizard."""
-    quantity = argument.quantity
-    unit = {"": "", FLAG: f" {FLAG}.", "fraction": " A fraction: 7.5% or 0.075."}.get(
-        quantity.unit, f" Unit: {quantity.unit}."
-    )
-    line = " A row or a column."
-    shape = {"series": line, "hourly": line, "schedule": ""}.get(argument.kind.name)
-    default = f" Default: {text}." if (text := default_text(argument)) else ""
-    return quantity.help + ("" if shape == "" else unit) + (shape or "") + default
+    quantity, kind = argument.quantity, argument.kind.name
+    sentences = [quantity.help]
+    if quantity.unit and kind != "schedule":
+        sentences.append(_unit_help(quantity.unit))
+    if kind in ("series", "hourly"):
+        sentences.append("A row or a column.")
+    if default := default_text(argument):
+        sentences.append(f"Default: {default}.")
+    return " ".join(sentences)
 
 
-def _entry(topic: str, function: Callable[..., Any], example: str) -> Entry:
+def _entry(topic: str, function: Callable[..., object], example: str) -> Entry:
+    """The entry of one of the engine's functions. `example` holds only the call's arguments."""
     declaration = DECLARATIONS[function.__name__]
     as_written = inspect.getdoc(inspect.unwrap(function)) or ""  # without what `help` adds
     summary, *details = (" ".join(paragraph.split()) for paragraph in as_written.split("\n\n"))
     name = function.__name__.replace("_", "").upper()
     return Entry(
-        name, topic, summary, " ".join(details), declaration.arguments, f"={name}({example})",
-        function, declaration.single,
-    )  # fmt: skip
+        name=name,
+        topic=topic,
+        summary=summary,
+        details=" ".join(details),
+        arguments=declaration.arguments,
+        example=f"={name}({example})",
+        function=function,
+        single=declaration.single,
+    )
 
 
-# A day of sun and wind, in steps of six hours.
-_FIRM = "{{0.04,0.06}},{{0,5;6,1;7,2;0,3}},{},250,150,88%,7%,20,10,,,6"
+# A day of sun and wind, in steps of six hours. Each use fills in the share to be met.
+_FIRM_EXAMPLE = "{{0.04,0.06}},{{0,5;6,1;7,2;0,3}},{},250,150,88%,7%,20,10,,,6"
 
-_TOPICS: dict[str, dict[Callable[..., Any], str]] = {
+_EXAMPLES_BY_TOPIC: dict[str, dict[Callable[..., object], str]] = {
     "The plant": {
         levelized.lcoe: "2000,19.9%,7.5%,30,15,0,0.35%,40%,30%",
         tax.tax_factor: '8%,40%,0,"DB150-20"',
@@ -125,8 +147,8 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
         capture.capture_price: "{90;40;-10;120},{0;6;9;1}",
         capture.value_factor: "{90;40;-10;120},{0;6;9;1}",
         trading.arbitrage: "{0.09;0.04;-0.01;0.12},4,86%,,0,6",
-        firm_power.firm_lcoe: _FIRM.format("90%"),
-        firm_power.firm_mix: _FIRM.format("{0.8;0.9;1}"),
+        firm_power.firm_lcoe: _FIRM_EXAMPLE.format("90%"),
+        firm_power.firm_mix: _FIRM_EXAMPLE.format("{0.8;0.9;1}"),
     },
     "Investment analysis": {
         appraisal.project_npv: "10%,[flows]",
@@ -159,23 +181,26 @@ _TOPICS: dict[str, dict[Callable[..., Any], str]] = {
     },
 }
 
-CATALOGUE = {
-    entry.name: entry
-    for topic, functions in _TOPICS.items()
-    for entry in (_entry(topic, function, example) for function, example in functions.items())
-}
+
+def _engine_entries() -> Iterator[Entry]:
+    for topic, examples in _EXAMPLES_BY_TOPIC.items():
+        for function, example in examples.items():
+            yield _entry(topic, function, example)
+
+
+CATALOGUE = {entry.name: entry for entry in _engine_entries()}
 
 
 def _helper(helper: str, summary: str, details: str, example: str) -> Entry:
+    """A helper takes a function's name, and then as many arguments as any entry before it."""
     anything = Kind("any", lambda _, given: given)
-    most = max(len(entry.arguments) for entry in CATALOGUE.values())
     name = Quantity("function_name", "Function", "", 'Name of the function, such as "LCOE".')
-    passed = (
-        Quantity(f"argument_{n}", f"Argument {n}", "", f"That function's argument {n}.")
-        for n in range(1, most + 1)
-    )
-    arguments = (Argument(name, anything, REQUIRED), *(Argument(q, anything, None) for q in passed))
-    return Entry(helper, "Help", summary, details, arguments, f"={helper}({example})")
+    arguments = [Argument(name, anything, REQUIRED)]
+    most = max(len(entry.arguments) for entry in CATALOGUE.values())
+    for n in range(1, most + 1):
+        passed = Quantity(f"argument_{n}", f"Argument {n}", "", f"That function's argument {n}.")
+        arguments.append(Argument(passed, anything, None))
+    return Entry(helper, "Help", summary, details, tuple(arguments), f"={helper}({example})")
 
 
 CATALOGUE[WHY] = _helper(

@@ -15,8 +15,12 @@ def is_ours(name: Element) -> bool:
 def functions_in(package: Package) -> list[str]:
     """The names that mean our functions in this workbook."""
     # A cell named WACC does not hide the function; a LAMBDA or a macro of that name does.
-    names = package.names.items()
-    theirs = {name.upper() for (_, name), element in names if not is_ours(element)}
-    lambdas = {name.upper() for (_, name), e in names if "LAMBDA(" in (e.text or "").upper()}
+    theirs = set()
+    lambdas = set()
+    for (_, name), element in package.names.items():
+        if not is_ours(element):
+            theirs.add(name.upper())
+        if "LAMBDA(" in (element.text or "").upper():
+            lambdas.add(name.upper())
     hidden = (theirs & lambdas) | macro_functions(package)
     return [name for name in CATALOGUE if name not in hidden]

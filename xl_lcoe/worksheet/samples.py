@@ -1,19 +1,23 @@
 """The ranges that the catalogue's examples use. The plants are Reichelstein and Yorston's."""
 
-from typing import Any
+from ..xlsx.cells import Grid
 
-_LABELS = [
-    "Name", "Capex ($/kW)", "Capacity factor", "WACC", "Life", "Fixed O&M ($/kW-yr)",
-    "Degradation", "Tax rate", "ITC",
-]  # fmt: skip
-_UTILITY = ["Utility silicon", 2000, 0.199, 0.075, 30, 15, 0.0035, 0.4, 0.3]
-_THIN_FILM = ["Utility thin film", 2150, 0.206, 0.075, 30, 20, 0.005, 0.4, 0.3]
-_COMMERCIAL = ["Commercial silicon", 2500, 0.177, 0.08, 30, 22.5, 0.005, 0.4, 0.3]
+_PLANTS_IN_COLUMNS: Grid = [
+    ["Name", "Utility silicon", "Utility thin film", "Commercial silicon"],
+    ["Capex ($/kW)", 2000, 2150, 2500],
+    ["Capacity factor", 0.199, 0.206, 0.177],
+    ["WACC", 0.075, 0.075, 0.08],
+    ["Life", 30, 30, 30],
+    ["Fixed O&M ($/kW-yr)", 15, 20, 22.5],
+    ["Degradation", 0.0035, 0.005, 0.005],
+    ["Tax rate", 0.4, 0.4, 0.4],
+    ["ITC", 0.3, 0.3, 0.3],
+]
 
-SAMPLES: dict[str, list[list[Any]]] = {
-    "plant": [list(pair) for pair in zip(_LABELS, _UTILITY, strict=True)],
-    "other_plant": [list(pair) for pair in zip(_LABELS, _COMMERCIAL, strict=True)],
-    "plants": [_LABELS, _UTILITY, _THIN_FILM, _COMMERCIAL],
+SAMPLES: dict[str, Grid] = {
+    "plant": [[label, utility] for label, utility, _, _ in _PLANTS_IN_COLUMNS],
+    "other_plant": [[label, commercial] for label, _, _, commercial in _PLANTS_IN_COLUMNS],
+    "plants": [list(column) for column in zip(*_PLANTS_IN_COLUMNS, strict=True)],
     "deal": [
         ["Equity return", 0.1],
         ["Debt share", 0.6],

@@ -8,15 +8,16 @@ from pathlib import Path
 from ...files.disk import write_bytes
 from .registry import UserPath
 
-NAME = "xl-lcoe.exe"
+LAUNCHER = "xl-lcoe.exe"
 
 
-def _is_folder(entry: str, folder: Path) -> bool:
+def _names_folder(entry: str, folder: Path) -> bool:
+    """Whether an entry of the PATH is this folder."""
     return entry.strip('" ').rstrip("\\/").casefold() == str(folder).casefold()
 
 
 def is_on_path(folder: Path, path: UserPath) -> bool:
-    return any(_is_folder(entry, folder) for entry in path.read().split(";"))
+    return any(_names_folder(entry, folder) for entry in path.read().split(";"))
 
 
 def _discard(program: Path) -> None:
@@ -28,24 +29,29 @@ def _discard(program: Path) -> None:
 
 
 def add_command(folder: Path, interpreter: Path, path: UserPath) -> None:
-    """pip's launcher holds its interpreter's whole path, so a copy works anywhere."""
-    places = (interpreter.with_name(NAME), interpreter.parent / "Scripts" / NAME)
-    launcher = next((place for place in places if place.is_file()), places[0]).read_bytes()
+    """Copy pip's launcher to the folder. It holds its interpreter's path, so it works anywhere."""
+    beside = interpreter.with_name(LAUNCHER)
+    in_scripts = interpreter.parent / "Scripts" / LAUNCHER
+    original = in_scripts if in_scripts.is_file() and not beside.is_file() else beside
+    contents = original.read_bytes()
+    copy = folder / LAUNCHER
     folder.mkdir(parents=True, exist_ok=True)
-    if not (folder / NAME).is_file() or (folder / NAME).read_bytes() != launcher:
-        _discard(folder / NAME)
-        write_bytes(folder / NAME, launcher)
+    if not copy.is_file() or copy.read_bytes() != contents:
+        _discard(copy)
+        write_bytes(copy, contents)
     if not is_on_path(folder, path):
         before = path.read()
         path.write(f"{before};{folder}" if before else str(folder))
 
 
 def remove_command(folder: Path, path: UserPath) -> bool:
-    """Whether there was anything to remove."""
-    was_there, was_listed = (folder / NAME).exists(), is_on_path(folder, path)
-    if was_listed:
-        path.write(";".join(e for e in path.read().split(";") if not _is_folder(e, folder)))
-    _discard(folder / NAME)
+    """Remove the launcher and its entry in the PATH. Returns whether there was either."""
+    was_there = (folder / LAUNCHER).exists()
+    was_on_path = is_on_path(folder, path)
+    if was_on_path:
+        others = [entry for entry in path.read().split(";") if not _names_folder(entry, folder)]
+        path.write(";".join(others))
+    _discard(folder / LAUNCHER)
     with contextlib.suppress(OSError):
         folder.rmdir()
-    return was_there or was_listed
+    return was_there or was_on_path

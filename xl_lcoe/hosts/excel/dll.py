@@ -1,6 +1,6 @@
 """Call a function as the add-in's VBA does: through xlwings's DLL and COM server, with no Excel.
 
-`python -m xl_lcoe.hosts.excel.dll` proves the interpreter that runs it.
+`python -m xl_lcoe.hosts.excel.dll` checks that such a call works with this interpreter.
 """
 
 import ctypes
@@ -9,7 +9,8 @@ import struct
 import sys
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+
+from .com import ComObject
 
 # `cmd /C` ends with Python, and so with its failure; -E and -P keep the current folder and the
 # environment off Python's module path.
@@ -17,10 +18,12 @@ COMMAND = (
     r'{windows}\System32\cmd.exe /D /C ""{python}" -E -P -B -c'
     ' "from xl_lcoe.hosts.excel.server import serve; serve(\'$(CLSID)\')""'
 )
-_VT_DISPATCH = 9
+_VT_DISPATCH = 9  # the kind of variant that holds a COM object
 
 
-class _Variant(ctypes.Structure):
+class _ComVariant(ctypes.Structure):
+    """COM's VARIANT, which holds a value of any kind."""
+
     _fields_ = (
         ("kind", ctypes.c_ushort),
         ("reserved", ctypes.c_ushort * 3),
@@ -39,26 +42,31 @@ def find_dll(interpreter: Path, bits: int) -> Path:
 
 
 class Server:
-    """A running Python. The DLL ends it when this process ends."""
+    """A running Python. The DLL ends it when this process ends.
+
+    `address` is that of its COM object, and `method` the number of that object's CallUDF.
+    """
 
     address: int
     method: int
-    _server: Any
+    _server: ComObject
 
     def __init__(self, interpreter: Path, command: str) -> None:
         if sys.platform != "win32":
             raise OSError("xlwings's DLL needs Windows")
         import pythoncom
 
-        dll = ctypes.WinDLL(str(find_dll(interpreter, 8 * struct.calcsize("P"))))
-        found = _Variant()
+        bits = 8 * struct.calcsize("P")
+        dll = ctypes.WinDLL(str(find_dll(interpreter, bits)))
+        found = _ComVariant()
         dll.XLPyDLLActivateAuto(ctypes.byref(found), command.encode("mbcs"), 1)
-        if found.kind != _VT_DISPATCH:
+        if found.kind != _VT_DISPATCH:  # it then holds the text of the error
             raise OSError(" ".join(ctypes.wstring_at(found.pointer).split()))
         self._server = pythoncom.ObjectFromAddress(found.pointer, pythoncom.IID_IDispatch)
-        self.address, self.method = found.pointer, self._server.GetIDsOfNames("CallUDF")
+        self.address = found.pointer
+        self.method = self._server.GetIDsOfNames("CallUDF")
 
-    def call(self, module: str, name: str, values: list[Any]) -> Any:
+    def call(self, module: str, name: str, values: list[object]) -> object:
         import pythoncom
         from win32com.client import VARIANT
 
@@ -67,7 +75,7 @@ class Server:
 
 
 def prove() -> None:
-    """Raises unless a call comes back right."""
+    """Make one call through the DLL, and raise OSError unless it comes back right."""
     interpreter = Path(sys.executable)
     for bits in (32, 64):  # Excel's may be other than Python's
         find_dll(interpreter, bits)

@@ -17,8 +17,8 @@ from .command import add_command, remove_command
 from .registry import UserPath
 from .vba import PROJECT
 
-_SETTING = re.compile(rb'(?im)^"INTERPRETER_WIN","([^"\r\n]*)"\r?\n?')
-_ENVIRONMENT = re.compile(r"xl_lcoe-env-\d+")  # as install.py names them
+_INTERPRETER_LINE = re.compile(rb'(?im)^"INTERPRETER_WIN","([^"\r\n]*)"\r?\n?')
+_ENVIRONMENT_NAME = re.compile(r"xl_lcoe-env-\d+")  # as install.py names them
 SELF_TEST = "from xl_lcoe.udfs import LCOE; assert LCOE(8760, 1, 0, 1) == 1"
 THROUGH_THE_DLL = "from xl_lcoe.hosts.excel.dll import prove; prove()"
 
@@ -34,8 +34,12 @@ class Profile:
 
     @classmethod
     def current(cls) -> "Profile | None":
-        home, roaming = os.environ.get("USERPROFILE"), os.environ.get("APPDATA")
-        return cls(Path(home), Path(roaming), locale.getencoding()) if home and roaming else None
+        """This user's profile, or None if this is not Windows."""
+        home = os.environ.get("USERPROFILE")
+        roaming = os.environ.get("APPDATA")
+        if not home or not roaming:
+            return None
+        return cls(Path(home), Path(roaming), locale.getencoding())
 
     @property
     def addin(self) -> Path:
@@ -53,7 +57,8 @@ class Profile:
 
     @property
     def interpreter(self) -> Path | None:
-        found = _SETTING.search(_contents(self.settings) or b"")
+        """The Python that the settings name, if they name one."""
+        found = _INTERPRETER_LINE.search(_contents(self.settings) or b"")
         return Path(found[1].decode(self.encoding, "replace")) if found and found[1] else None
 
 
@@ -61,10 +66,11 @@ def _contents(path: Path) -> bytes | None:
     return path.read_bytes() if path.is_file() else None
 
 
-def _setting(interpreter: Path, encoding: str) -> bytes:
+def _interpreter_line(interpreter: Path, encoding: str) -> bytes:
+    """The line of the settings that names a Python. A path that VBA cannot pass on is refused."""
     cure = "run install.ps1 with -Folder and a plainer path, such as C:\\Users\\Public\\xl_lcoe"
     if re.search(r'["%]|\$\(', str(interpreter)):
-        raise InputError(f"Excel cannot start {interpreter}, for the %, quote or $( in it: {cure}")
+        raise InputError(f"Excel cannot start {interpreter}, as it has %, a quote or $(: {cure}")
     try:
         return f'"INTERPRETER_WIN","{interpreter}"\r\n'.encode(encoding)
     except UnicodeEncodeError:
@@ -72,33 +78,38 @@ def _setting(interpreter: Path, encoding: str) -> bytes:
 
 
 def _remove_old_environments(current: Path) -> None:
-    if _ENVIRONMENT.fullmatch(current.name):
+    if _ENVIRONMENT_NAME.fullmatch(current.name):
         for other in current.parent.iterdir():
-            if other != current and _ENVIRONMENT.fullmatch(other.name):
+            if other != current and _ENVIRONMENT_NAME.fullmatch(other.name):
                 shutil.rmtree(other, ignore_errors=True)
 
 
-def install(profile: Profile, interpreter: Path = Path(sys.executable)) -> list[str]:
-    """Install or upgrade. If it raises, the earlier install is as it was. Returns warnings."""
-    setting = _setting(interpreter, profile.encoding)
-    require_python(interpreter, SELF_TEST)
-    require_python(interpreter, THROUGH_THE_DLL)
+def _write_addin_and_settings(profile: Profile, interpreter_line: bytes) -> None:
+    """Write both, or leave both as they were. The user's other settings are kept."""
     earlier = _contents(profile.addin)
     if earlier is not None and not addin_source(profile.addin):
         raise InputError(f"{profile.addin} is not our add-in, or is damaged: move it away first")
     addin = build_addin()
     for folder in (profile.addin.parent, profile.settings.parent):
         folder.mkdir(parents=True, exist_ok=True)
-    others = _SETTING.sub(b"", _contents(profile.settings) or b"")
+    others = _INTERPRETER_LINE.sub(b"", _contents(profile.settings) or b"")
     write_bytes(profile.addin, addin)  # first, as it is the one that an open Excel locks
     try:
-        write_bytes(profile.settings, setting + others)
+        write_bytes(profile.settings, interpreter_line + others)
     except BaseException:
         if earlier is None:
             profile.addin.unlink()
         else:
             write_bytes(profile.addin, earlier)
         raise
+
+
+def install(profile: Profile, interpreter: Path = Path(sys.executable)) -> list[str]:
+    """Install or upgrade. If it raises, the earlier install is as it was. Returns warnings."""
+    interpreter_line = _interpreter_line(interpreter, profile.encoding)
+    require_python(interpreter, SELF_TEST)
+    require_python(interpreter, THROUGH_THE_DLL)
+    _write_addin_and_settings(profile, interpreter_line)
     warnings = []
     try:
         add_command(profile.commands, interpreter, profile.path)
@@ -120,7 +131,8 @@ def uninstall(profile: Profile) -> list[Path]:
     if remove_command(profile.commands, profile.path):
         changed.append(profile.commands)
     if profile.interpreter:
-        if (others := _SETTING.sub(b"", profile.settings.read_bytes())).strip():
+        others = _INTERPRETER_LINE.sub(b"", profile.settings.read_bytes())
+        if others.strip():
             write_bytes(profile.settings, others)
         else:
             profile.settings.unlink()

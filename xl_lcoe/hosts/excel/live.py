@@ -6,37 +6,38 @@ import signal
 import threading
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .error_numbers import COM_ERRORS, ERROR_NUMBERS
+from .com import ERROR_BY_COM_CODE, ComObject
 
 _AS_THE_USER_SET_IT = 2  # msoAutomationSecurityByUI; a program's Excel otherwise runs any macro
-_AUTO_OPEN = 1
-_SECONDS = 180
-_ERRORS = {COM_ERRORS + number: error.value for error, number in ERROR_NUMBERS.items()}
+_AUTO_OPEN = 1  # xlAutoOpen
+_SECONDS_UNTIL_ENDED = 180
 
 
-class Trial(NamedTuple):
+class ValuesInExcel(NamedTuple):
     """The values of typed formulas, and the check line of the tour as it was opened from disk."""
 
-    typed: list[Any]
-    tour: Any
+    typed: list[object]
+    tour: object
 
 
-def shown(value: Any) -> Any:
+def shown(value: object) -> object:
     """A cell's value, with an error as its text."""
-    return _ERRORS.get(value, value) if type(value) is int else value
+    if type(value) is int and value in ERROR_BY_COM_CODE:
+        return ERROR_BY_COM_CODE[value].value
+    return value
 
 
 @contextlib.contextmanager
-def new_excel() -> Iterator[Any]:
-    """It is ended if it hangs, as it would behind a dialog that no one can see."""
+def new_excel() -> Iterator[ComObject]:
+    """Start an Excel. It is ended if it hangs, as it would behind a dialog that no one can see."""
     import win32com.client
     import win32process
 
     excel = win32com.client.DispatchEx("Excel.Application")  # always a new process
     process = win32process.GetWindowThreadProcessId(excel.Hwnd)[1]
-    watchdog = threading.Timer(_SECONDS, os.kill, (process, signal.SIGTERM))
+    watchdog = threading.Timer(_SECONDS_UNTIL_ENDED, os.kill, (process, signal.SIGTERM))
     watchdog.daemon = True
     watchdog.start()
     try:
@@ -48,13 +49,15 @@ def new_excel() -> Iterator[Any]:
         watchdog.cancel()
 
 
-def load_addin(excel: Any, addin: Path) -> None:
+def load_addin(excel: ComObject, addin: Path) -> None:
     """Do what Excel does at start-up, and skips when a program starts it."""
-    excel.AutomationSecurity, excel.DisplayAlerts = _AS_THE_USER_SET_IT, False
+    excel.AutomationSecurity = _AS_THE_USER_SET_IT
+    excel.DisplayAlerts = False
     excel.Workbooks.Open(str(addin)).RunAutoMacros(_AUTO_OPEN)
 
 
-def try_addin(excel: Any, addin: Path, formulas: list[str], tour: Path) -> Trial:
+def try_addin(excel: ComObject, addin: Path, formulas: list[str], tour: Path) -> ValuesInExcel:
+    """Load the add-in, type the formulas into a new workbook, and open the tour."""
     load_addin(excel, addin)
     sheet = excel.Workbooks.Add().Worksheets(1)
     for row, formula in enumerate(formulas, 1):
@@ -62,4 +65,4 @@ def try_addin(excel: Any, addin: Path, formulas: list[str], tour: Path) -> Trial
     book = excel.Workbooks.Open(str(tour))
     excel.CalculateFull()  # so that no saved value is taken for a result
     typed = [shown(sheet.Cells(row, 1).Value2) for row in range(1, len(formulas) + 1)]
-    return Trial(typed, shown(book.Names("check_status").RefersToRange.Value2))
+    return ValuesInExcel(typed, shown(book.Names("check_status").RefersToRange.Value2))

@@ -2,14 +2,16 @@
 
 import ctypes
 import sys
-from typing import Any
 
-_BROADCAST, _SETTING_CHANGE, _ABORT_IF_HUNG = 0xFFFF, 0x1A, 2
+_HWND_BROADCAST = 0xFFFF
+_WM_SETTINGCHANGE = 0x1A
+_SMTO_ABORTIFHUNG = 2
+_WAIT_MS = 1000
 
 
-def read_registry(key: str, name: str) -> list[Any]:
+def read_registry(key: str, name: str) -> list[object]:
     """A value under Software, for the user and then for the machine, where they have it."""
-    found: list[Any] = []
+    found: list[object] = []
     if sys.platform == "win32":
         import winreg
 
@@ -47,5 +49,11 @@ class UserPath:
                     winreg.DeleteValue(key, "Path")
             # Explorer then gives the new PATH to the next terminal that is opened.
             ctypes.windll.user32.SendMessageTimeoutW(
-                _BROADCAST, _SETTING_CHANGE, 0, "Environment", _ABORT_IF_HUNG, 1000, None
+                _HWND_BROADCAST,
+                _WM_SETTINGCHANGE,
+                0,
+                "Environment",
+                _SMTO_ABORTIFHUNG,
+                _WAIT_MS,
+                None,
             )

@@ -17,7 +17,7 @@ from ...xlsx.package import write_zip
 
 IDENTIFIER = "org.xllcoe"
 _MEND = "org.xllcoe.Mend"
-_KINDS = {
+_MEDIA_TYPES = {
     "functions.idl": "uno-typelibrary;type=RDB",
     "xl_lcoe.components": "uno-components",
     "CalcAddIns.xcu": "configuration-data",
@@ -62,7 +62,8 @@ def _node(name: str, *children: str) -> str:
     return f'<node oor:name="{name}" oor:op="fuse">{"".join(children)}</node>'
 
 
-def _prop(name: str, value: str, language: str = ' xml:lang="en-US"') -> str:
+def _prop(name: str, value: str, *, is_english: bool = True) -> str:
+    language = ' xml:lang="en-US"' if is_english else ""
     return f'<prop oor:name="{name}"><value{language}>{escape(value)}</value></prop>'
 
 
@@ -74,28 +75,32 @@ def _configuration(name: str, content: str) -> str:
 
 
 def _function(entry: Entry) -> str:
-    arguments = (
-        _node(f"a{n:02}", _prop("DisplayName", a.name), _prop("Description", argument_help(a)))
-        for n, a in enumerate(entry.arguments)
-    )
+    """What Calc's function wizard shows of a function."""
+    arguments = [
+        _node(
+            f"a{number:02}",
+            _prop("DisplayName", argument.name),
+            _prop("Description", argument_help(argument)),
+        )
+        for number, argument in enumerate(entry.arguments)
+    ]
     return _node(
         entry.name.lower(),
         _prop("DisplayName", entry.name),
         _prop("CompatibilityName", entry.name),
         _prop("Description", entry.summary),
-        _prop("Category", "Add-In", ""),
+        _prop("Category", "Add-In", is_english=False),
         _node("Parameters", *arguments),
     )
 
 
 def _interface() -> str:
-    """Only an argument of type `any` may be left out, and only a nested sequence is an array."""
-    methods = (
-        f"  sequence< sequence< any > > {name.lower()}("
-        + ", ".join(f"[in] any a{number:02}" for number in range(len(entry.arguments)))
-        + ");\n"
-        for name, entry in CATALOGUE.items()
-    )
+    """The functions' signatures, in UNO's language for interfaces."""
+    methods = []
+    for name, entry in CATALOGUE.items():
+        # Only an argument of type `any` may be left out, and only a nested sequence is an array.
+        arguments = ", ".join(f"[in] any a{number:02}" for number in range(len(entry.arguments)))
+        methods.append(f"  sequence< sequence< any > > {name.lower()}({arguments});\n")
     return f"module org {{ module xllcoe {{ interface XFunctions {{\n{''.join(methods)}}}; }}; }};"
 
 
@@ -103,16 +108,17 @@ def _manifest() -> str:
     entries = (
         f'<manifest:file-entry manifest:full-path="{path}"'
         f' manifest:media-type="application/vnd.sun.star.{kind}"/>'
-        for path, kind in _KINDS.items()
+        for path, kind in _MEDIA_TYPES.items()
     )
     opening = '<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">'
     return f"{opening}{''.join(entries)}</manifest:manifest>"
 
 
 def build_extension(interpreter: Path) -> bytes:
+    """The contents of an .oxt file whose functions this interpreter will compute."""
     functions = _node("AddInFunctions", *map(_function, CATALOGUE.values()))
     macro = "vnd.sun.star.script:XlLcoe.Opening.Look?language=Basic&location=application"
-    binding = _node("OnLoadFinished", _prop("BindingURL", macro, ""))
+    binding = _node("OnLoadFinished", _prop("BindingURL", macro, is_english=False))
     settings = {
         "interpreter": str(interpreter),
         "service": SERVICE,

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from openpyxl import Workbook, load_workbook
 
@@ -18,20 +18,22 @@ from ..findings import Finding, require_python, run_program
 from ..headless import is_value_of
 from .extension import IDENTIFIER, build_extension
 
-_AGAIN = "Close LibreOffice and run `xl-lcoe install --libreoffice`."
-_NO_PYTHON = (
+_INSTALL_AGAIN = "Close LibreOffice and run `xl-lcoe install --libreoffice`."
+_NEEDS_ON_LINUX = (
     "On Linux, LibreOffice needs its Python support (Debian: python3-uno), and must not be started"
     " from a shell with another virtual or conda environment active."
 )
 
 
 def _program(name: str) -> str:
+    """The path of one of LibreOffice's programs."""
     usual = [
         os.environ.get("PATH", ""),
         str(Path(os.environ.get("PROGRAMFILES", "C:/Program Files"), "LibreOffice", "program")),
         "/Applications/LibreOffice.app/Contents/MacOS",
     ]
-    if not (found := shutil.which(name, path=os.pathsep.join(usual))):
+    found = shutil.which(name, path=os.pathsep.join(usual))
+    if not found:
         raise InputError(
             f"LibreOffice's {name} was not found: install LibreOffice Calc, or put it on the PATH"
         )
@@ -48,7 +50,12 @@ def _is_installed() -> bool:
     return _unopkg("list", IDENTIFIER)[0]
 
 
-def _signpost() -> tuple[Path, str] | None:
+class _PthFile(NamedTuple):
+    path: Path
+    line: str
+
+
+def _pth_file() -> _PthFile | None:
     """A .pth file that shows LibreOffice its `uno` module while this environment is active.
 
     On Linux it takes the first python3 on the PATH for its own, whatever the version. The line
@@ -63,7 +70,8 @@ def _signpost() -> tuple[Path, str] | None:
     version, _, uno = answer.partition(" ")
     inside = "os.path.realpath('/proc/self/exe').endswith('/soffice.bin')"
     line = f"import os, sys; {inside} and sys.path.append({str(Path(uno).parent)!r})\n"
-    return Path(sys.prefix, "lib", version, "site-packages", "xl_lcoe_libreoffice.pth"), line
+    path = Path(sys.prefix, "lib", version, "site-packages", "xl_lcoe_libreoffice.pth")
+    return _PthFile(path, line)
 
 
 def install() -> None:
@@ -74,44 +82,47 @@ def install() -> None:
         extension.write_bytes(build_extension(interpreter))
         succeeded, output = _unopkg("add", "--force", extension)
     if not succeeded:
-        raise InputError(f"unopkg failed. Close LibreOffice and try again. {_NO_PYTHON}\n{output}")
-    if signpost := _signpost():
+        cure = f"Close LibreOffice and try again. {_NEEDS_ON_LINUX}"
+        raise InputError(f"unopkg failed. {cure}\n{output}")
+    if pth_file := _pth_file():
         with contextlib.suppress(InputError, OSError):  # it is read-only: `doctor` has the cure
-            signpost[0].parent.mkdir(parents=True, exist_ok=True)
-            write_bytes(signpost[0], signpost[1].encode())
+            pth_file.path.parent.mkdir(parents=True, exist_ok=True)
+            write_bytes(pth_file.path, pth_file.line.encode())
 
 
 def uninstall() -> bool:
-    """Whether there was anything to remove."""
+    """Remove the extension. Returns whether it was installed."""
     if not _is_installed():
         return False
     succeeded, output = _unopkg("remove", IDENTIFIER)
     if not succeeded:
         raise InputError(f"unopkg failed. Close LibreOffice and try again.\n{output}")
-    if signpost := _signpost():
+    if pth_file := _pth_file():
         with contextlib.suppress(OSError):
-            signpost[0].unlink()
+            pth_file.path.unlink()
     return True
 
 
-def _evaluate_in_calc(formula: str) -> Any:
+def _evaluate_in_calc(formula: str) -> object:
+    """Have Calc open a workbook with this formula and save it, and read the value."""
     with tempfile.TemporaryDirectory() as scratch:
-        source, result, workbook = Path(scratch, "check.xlsx"), Path(scratch, "out"), Workbook()
+        source = Path(scratch, "check.xlsx")
+        saved = Path(scratch, "out", source.name)
+        workbook = Workbook()
         workbook.worksheets[0]["A1"] = formula
         workbook.save(source)
-        run_program(
-            _program("soffice"), "--headless", "--convert-to", "xlsx", "--outdir", result, source
-        )
-        if not (result / source.name).exists():
+        convert = ["--headless", "--convert-to", "xlsx", "--outdir"]
+        run_program(_program("soffice"), *convert, saved.parent, source)
+        if not saved.exists():
             return "nothing"
-        return load_workbook(result / source.name, data_only=True).worksheets[0]["A1"].value
+        return load_workbook(saved, data_only=True).worksheets[0]["A1"].value
 
 
 def examine() -> Iterator[Finding]:
     installed = _is_installed()
-    yield Finding(installed, "The LibreOffice extension is installed", _AGAIN)
+    yield Finding(installed, "The LibreOffice extension is installed", _INSTALL_AGAIN)
     if installed:
         formula = CATALOGUE["LCOE"].example
         value = _evaluate_in_calc(formula)
-        same = is_value_of(formula, value)
-        yield Finding(same, f"Calc evaluates {formula}", f"It gives {value}. {_AGAIN} {_NO_PYTHON}")
+        cure = f"It gives {value}. {_INSTALL_AGAIN} {_NEEDS_ON_LINUX}"
+        yield Finding(is_value_of(formula, value), f"Calc evaluates {formula}", cure)

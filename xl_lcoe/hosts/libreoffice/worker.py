@@ -1,20 +1,28 @@
-"""The child process: a line of JSON in for each call, a line of JSON out."""
+"""The child process: a line of JSON in for each call, a line of JSON out.
+
+Installed extensions hold this module's path.
+"""
 
 import json
 import re
 import sys
-from typing import Any
 
 from ...engine.errors import InputError
 from ...worksheet.calling import call_for_host
 from ...worksheet.catalogue import CATALOGUE
 from ...worksheet.ownership import functions_in
 from ...xlsx.calls import Calls
+from ...xlsx.cells import CellError
 from ...xlsx.package import Package
 
 
-def _encode(value: Any) -> dict[str, str]:
-    return {"error": value.value}
+def _error_as_json(error: CellError) -> dict[str, str]:
+    return {"error": error.value}
+
+
+def _in_excels_syntax(opening: str) -> str:
+    """Calc has `#$` after a file's name, where Excel has `!`."""
+    return re.sub(r"[!#]\$?(?=[\w.]+\($)", "!", opening)
 
 
 def _ours(path: str, openings: list[str]) -> list[str]:
@@ -24,15 +32,14 @@ def _ours(path: str, openings: list[str]) -> list[str]:
         calls = Calls(functions_in(package), package)
     except InputError:  # not an xlsx on disk, so there is only the spelling to go by
         calls = Calls(CATALOGUE)
-    # Calc's own syntax has `#$` where Excel's has `!`.
-    return [text for text in openings if calls.name(re.sub(r"[!#]\$?(?=[\w.]+\($)", "!", text))]
+    return [opening for opening in openings if calls.name(_in_excels_syntax(opening))]
 
 
 def serve() -> None:
     for line in sys.stdin:
         name, arguments = json.loads(line)
         answer = _ours(*arguments) if name == "ours" else call_for_host(name, arguments)
-        print(json.dumps(answer, default=_encode), flush=True)
+        print(json.dumps(answer, default=_error_as_json), flush=True)
 
 
 if __name__ == "__main__":
