@@ -1,5 +1,6 @@
 """What a reader sees: units, groups, sentences and charts; and Excel's limits on every workbook."""
 
+import itertools
 import re
 
 import numpy as np
@@ -15,7 +16,7 @@ from support.office import Values, cells, nearly
 import xl_lcoe as x
 from xl_lcoe.books.kit import long_tables
 from xl_lcoe.books.templates import TEMPLATES
-from xl_lcoe.reports import summary
+from xl_lcoe.reports.portfolio.draft import RANGE_FIGURES
 
 SCAFFOLDING = {
     "kWh in a MWh", "Rank", "Plant no.", "Full name", "Year charted", "Blank", "Rounding allowed",
@@ -24,7 +25,7 @@ SCAFFOLDING = {
 
 
 def fleet(path, count, more=lambda number: ""):
-    """Plant n costs (n + 101) / 100 per MWh."""
+    """Plant n costs (n + 101) / 100 per MWh. `more` ends its line, and for None the header."""
     lines = (f"P{n},{8.76 * (n + 101)},1,0,100,{n % 7 + 1}{more(n)}" for n in range(count))
     path.write_text(
         "name,capex (EUR/kW),cf,wacc,life,capacity (MW)" + more(None) + "\n" + "\n".join(lines)
@@ -32,11 +33,15 @@ def fleet(path, count, more=lambda number: ""):
     return path
 
 
-def texts(path, sheet=0):
-    found = Values(path).workbook.worksheets[sheet]
-    return [
-        cell for row in found.iter_rows(values_only=True) for cell in row if isinstance(cell, str)
-    ]
+def texts(saved, sheet=0):
+    rows = saved.workbook.worksheets[sheet].iter_rows(values_only=True)
+    return [cell for row in rows for cell in row if isinstance(cell, str)]
+
+
+def depth_of(formula):
+    """How deeply its brackets are nested, outside quoted text."""
+    brackets = re.findall(r"[()]", re.sub('"[^"]*"', "", formula))
+    return max(itertools.accumulate(1 if each == "(" else -1 for each in brackets), default=0)
 
 
 def check_limits(path):
@@ -54,22 +59,21 @@ def check_limits(path):
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
             text = getattr(cell.value, "text", str(cell.value))
             assert len(text) <= 32_767
-            formulas += [text] * (cell.data_type == "f")
+            if cell.data_type == "f":
+                formulas.append(text)
     for formula in formulas:
         assert len(formula) <= 8192
         assert all(len(text) <= 257 for text in re.findall(r'"(?:[^"]|"")*"', formula))
-        bare = re.sub('"[^"]*"', "", formula)
-        assert np.cumsum([(c == "(") - (c == ")") for c in bare]).max() <= 64
+        assert formula.count("(") <= 64 or depth_of(formula) <= 64
 
 
-def check_charts(path):
-    """Each holds a copy of the values of its cells."""
-    saved, count = Values(path).workbook, 0
+def check_charts(path, saved):
+    """Each holds a copy of the values of its cells. Returns how many values they hold."""
+    count = 0
     for data in (data for name, data in parts(path).items() if name.startswith("xl/charts/chart")):
         for reference in etree.fromstring(data).iter("{*}numRef"):
-            values = [
-                cell.value for cell in cells(saved, reference.findtext("{*}f").replace("'", ""))
-            ]
+            place = reference.findtext("{*}f").replace("'", "")
+            values = [cell.value for cell in cells(saved.workbook, place)]
             held = {int(pt.get("idx")): float(pt[0].text) for pt in reference.iter("{*}pt")}
             assert held == {n: v for n, v in enumerate(values) if isinstance(v, int | float)}
             count += len(held)
@@ -78,17 +82,20 @@ def check_charts(path):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_template(name):
-    check_limits(path := ROOT / "workbooks" / f"{name}.xlsx")
-    assert check_charts(path) or name in ("function-tour", "portable-functions")
-    assert SCAFFOLDING.isdisjoint(texts(path))
+    path = ROOT / "workbooks" / f"{name}.xlsx"
+    check_limits(path)
+    saved = Values(path)
+    assert check_charts(path, saved) or name in ("function-tour", "portable-functions")
+    assert SCAFFOLDING.isdisjoint(texts(saved))
 
 
 @pytest.mark.parametrize("options", [[], ["--price", "0.09"], PACK])
 def test_a_report(options, run, out):
     assert run("report", "--example", *options, "--currency", "USD", "-o", out)[0] == 0
     check_limits(out)
-    assert check_charts(out)
-    front = texts(out)
+    saved = Values(out)
+    assert check_charts(out, saved)
+    front = texts(saved)
     assert SCAFFOLDING.isdisjoint(front) and "USD per MWh" in front
     assert not [text for text in front if "per kWh" in text]
 
@@ -96,9 +103,8 @@ def test_a_report(options, run, out):
 def test_a_thousand_schedules_and_endless_names(office, out):
     schedules = [f"DB{percent}-{years}" for percent in range(101, 301) for years in range(2, 7)]
     plants = [loops.UTILITY | {"depreciation": name} for name in schedules]
-    x.write_report(
-        {f"{n}{'x' * 40_000 * (n < 2)}": x.Plant(**p) for n, p in enumerate(plants)}, out
-    )
+    names = [f"{n}{'x' * 40_000}" for n in (0, 1)] + [str(n) for n in range(2, len(plants))]
+    x.write_report({name: x.Plant(**plant) for name, plant in zip(names, plants, strict=True)}, out)
     check_limits(out)
     (live,) = office.recalculate(out, [{}], out.parent)
     assert live["check_status"] == "All checks pass"
@@ -110,30 +116,39 @@ def test_fill_changes_the_unit_the_currency_and_the_charts(out):
         "solar-lcoe-calculator", {"display_unit": "MWh", "currency": "EUR", "life": 20}, out
     )
     right = loops.lcoe(loops.COMMERCIAL | {"life": 20})
-    assert [Values(out)[name] for name in ("Calculator!H6", "Calculator!I6", "lcoe_cents")] == [
-        approx(1000 * right), "EUR per MWh", approx(100 * right),
-    ]  # fmt: skip
-    assert check_charts(out) and b"EUR per MWh" in parts(out)["xl/charts/chart1.xml"]
+    saved = Values(out)
+    assert saved["Calculator!H6:I6"] == [approx(1000 * right), "EUR per MWh"]
+    assert saved["lcoe_cents"] == approx(100 * right)
+    assert check_charts(out, saved) and b"EUR per MWh" in parts(out)["xl/charts/chart1.xml"]
 
 
 @pytest.mark.parametrize(
-    ("unit", "factor", "shown"), [("kwh", 1, "€ per kWh"), ("cents", 100, "€ cents per kWh")]
+    ("unit", "factor", "shown"),
+    [("MWh", 1000, "€ per MWh"), ("kwh", 1, "€ per kWh"), ("cents", 100, "€ cents per kWh")],
 )
-def test_the_unit_and_the_tables_currency(unit, factor, shown, tmp_path, out, run):
-    x.write_report(table := fleet(tmp_path / "t.csv", 3), out, unit=unit)
+def test_the_unit_and_the_tables_currency(unit, factor, shown, tmp_path, out):
+    """The sheets are in the unit that is asked for, and the defined names stay per kWh."""
+    x.write_report(fleet(tmp_path / "t.csv", 3), out, unit=unit)
     saved = Values(out)
-    assert saved["median_lcoe"] == approx(0.00102) and shown in texts(out)
-    assert saved.column("Summary", "LCOE") == approx([factor * n / 1e5 for n in (101, 102, 103)])
+    per_kwh = [0.00101, 0.00102, 0.00103]
+    assert saved["median_lcoe"] == approx(0.00102) and saved["plant_lcoes"] == approx(per_kwh)
+    assert shown in texts(saved)
+    for sheet in "Summary", "Plants":
+        assert saved.column(sheet, "LCOE") == approx([factor * lcoe for lcoe in per_kwh])
+
+
+def test_the_unit_of_a_printed_report(tmp_path, run):
+    table = fleet(tmp_path / "t.csv", 3)
     assert "must be one of MWh, kWh, cents" in run("report", table, "--unit", "GJ")[2]
     assert "1.02" in run("report", table, "--unit", "MWh")[1]
 
 
 def test_the_packs_three_sentences_follow_its_cells(run, office, out):
     run("report", "--example", "--plant", "#1", "--price", "0.07", "--currency", "$", "-o", out)
-    for price, found in zip(
-        (70, 90), office.recalculate(out, [{}, {"price": 0.09}], out.parent), strict=True
-    ):
-        cost, (first, second, third) = 1000 * loops.lcoe(loops.UTILITY), found["Summary!A5:A7"]
+    recalculated = office.recalculate(out, [{}, {"price": 0.09}], out.parent)
+    cost = 1000 * loops.lcoe(loops.UTILITY)
+    for price, found in zip((70, 90), recalculated, strict=True):
+        first, second, third = found["Summary!A5:A7"]
         assert f"price of ${cost:.2f} per MWh" in first
         assert f"${abs(cost - price):.2f} per MWh {'above' if cost > price else 'below'}" in second
         assert (
@@ -156,23 +171,18 @@ def test_an_amount_in_a_sentence(options, said, out):
     assert said in " ".join(Values(out)["Summary!A5:A7"])
 
 
-@pytest.mark.parametrize(("unit", "factor"), [("MWh", 1000), ("cents", 100), ("kWh", 1)])
-def test_the_listing_is_in_the_unit_shown_and_its_name_per_kwh(unit, factor, tmp_path, out):
-    x.write_report(fleet(tmp_path / "t.csv", 2), out, unit=unit)
-    assert Values(out)["plant_lcoes"] == approx([0.00101, 0.00102])
-    assert Values(out).column("Plants", "LCOE") == approx([0.00101 * factor, 0.00102 * factor])
-
-
 def test_a_lone_plant_with_a_capacity_and_a_price(office, tmp_path, out):
     x.write_report(fleet(tmp_path / "t.csv", 1), out, price=0.002)
-    saved, (live,) = Values(out), office.recalculate(out, [{}], tmp_path)
+    saved = Values(out)
+    [live] = office.recalculate(out, [{}], tmp_path)
     assert live.all() == nearly(saved.all()) and saved["plants_at_parity"] == 1
     assert saved["portfolio_npv"] == approx(0.00099 * 876_000 * 1000)
     assert saved.column("Summary", "Amount") == approx([1.01, 0, 0, 0, 1.01, 2])
 
 
 def test_distributions_are_described_however_they_were_spelled(tmp_path, out):
-    (table := tmp_path / "u.csv").write_text("capex,PERT,1000,2000,4000\nWACC,Normal,7%,0.5%\n")
+    table = tmp_path / "u.csv"
+    table.write_text("capex,PERT,1000,2000,4000\nWACC,Normal,7%,0.5%\n")
     rows = [("capex", "Pert", 1000, 2000, 4000), ("discount_rate", "NORMAL", 0.07, 0.005, None)]
     for given in table, rows:
         x.write_report(x.Plant(**loops.UTILITY), out, plant="#1", uncertainty=given, trials=500)
@@ -184,10 +194,11 @@ def test_distributions_are_described_however_they_were_spelled(tmp_path, out):
 
 def test_a_break_even_is_never_a_negative_rate(run, out):
     run("report", "--example", "--plant", "#1", "--price", "0.07", "-o", out)
-    inputs, needed = (Values(out).column("Break-even", c) for c in ("Input", "Break-even"))
+    saved = Values(out)
+    inputs, needed = saved.column("Break-even", "Input"), saved.column("Break-even", "Break-even")
     assert needed[inputs.index("Degradation")] == needed[inputs.index("Fixed O&M")] == "none"
     without = 1000 * loops.lcoe(loops.UTILITY | {"fixed_om": 0})
-    assert f"Not enough by itself: even at 0 the LCOE is ${without:.2f} per MWh" in texts(out, 3)
+    assert f"Not enough by itself: even at 0 the LCOE is ${without:.2f} per MWh" in texts(saved, 3)
 
 
 @pytest.mark.parametrize("grouped", [False, True])
@@ -198,14 +209,16 @@ def test_the_totals_of_a_long_table_are_libreoffices(grouped, office, tmp_path, 
         )
 
     table = fleet(tmp_path / "t.csv", 500, more)
-    options = ["--group", "region"] * grouped
+    options = ["--group", "region"] if grouped else []
     assert run("report", table, *options, "--price", "0.003005", "-o", out)[0] == 0
-    saved, (live,) = Values(out), office.recalculate(out, [{}], tmp_path)
+    saved = Values(out)
+    [live] = office.recalculate(out, [{}], tmp_path)
     assert live.all() == nearly(saved.all()) and saved["plants_at_parity"] == 200
     if grouped:
-        assert dict(
-            zip(*(saved.column("Summary", c) for c in ("Group", "Plants")), strict=True)
-        ) == {"North": 167, "south": 333}
+        groups = zip(
+            saved.column("Summary", "Group"), saved.column("Summary", "Plants"), strict=True
+        )
+        assert dict(groups) == {"North": 167, "south": 333}
     else:
         assert saved.column("Summary", "Plant") == [f"P{n}" for n in (*range(5), *range(495, 500))]
     assert "Did you mean Region" in run("report", table, "--group", "Regio", "-o", out)[2]
@@ -250,7 +263,7 @@ def test_a_templates_doubts_allow_for_its_currency(office, out):
 def test_values_that_are_not_their_formulas_are_never_written(tmp_path, out, monkeypatch):
     table = fleet(tmp_path / "t.csv", 500)
     with monkeypatch.context() as patch, pytest.raises(RuntimeError, match="median_lcoe"):
-        patch.setitem(summary._SPREAD, "Median", ("MEDIAN", np.max))
+        patch.setitem(RANGE_FIGURES, "Median", ("MEDIAN", np.max))
         x.write_report(table, out)
     real = long_tables.down_the_column
     monkeypatch.setattr(long_tables, "down_the_column", lambda *given: real(*given) * 1.000001)

@@ -1,5 +1,6 @@
 """Every page of every template and report, as it comes out on paper."""
 
+import functools
 import re
 import shutil
 import statistics
@@ -56,6 +57,12 @@ def pages(office, folder):
     return printed(office, sorted(folder.glob("*.xlsx")))
 
 
+@pytest.fixture(scope="module")
+def saved(pages, folder):
+    """Gives the saved values of a workbook by its name, and loads each only once."""
+    return functools.cache(lambda name: Values(folder / f"{name}.xlsx"))
+
+
 def text_of(pages, sheet):
     return "\n".join(page.text for page in pages if page.sheet == sheet)
 
@@ -78,8 +85,8 @@ def test_every_number_shows_as_one(name, pages):
 
 
 @pytest.mark.parametrize("name", SOUND)
-def test_no_word_is_cut_off_or_broken(name, pages, folder):
-    for sheet in Values(folder / f"{name}.xlsx").workbook:
+def test_no_word_is_cut_off_or_broken(name, pages, saved):
+    for sheet in saved(name).workbook:
         cells = sheet[sheet.print_area.partition("!")[2]] if sheet.print_area else sheet.iter_rows()
         texts = (cell.value for row in cells for cell in row if isinstance(cell.value, str))
         wanted = set(re.findall(r"\w+", plain(" ".join(texts))))
@@ -128,8 +135,8 @@ def test_functions_that_do_not_run_fail_the_check_on_opening(name, pages):
     assert "Check fails" in pages[name][0].text
 
 
-def test_many_groups_each_have_a_chart_by_year(pages, folder):
-    groups = Values(folder / "atb.xlsx").column("Summary", "Group")
+def test_many_groups_each_have_a_chart_by_year(pages, saved):
+    groups = saved("atb").column("Summary", "Group")
     shown = text_of(pages["atb"], "Over time")
     assert len(groups) == 14 == shown.count("2050") and all(group in shown for group in groups)
 

@@ -20,9 +20,9 @@ import xl_lcoe as x
 HEADER = "name,capex,capacity_factor,discount_rate,life"
 
 
-def same_in_libreoffice(office, path):
+def check_in_libreoffice(office, path, saved):
     [live] = office.recalculate(path, [{}], path.parent)
-    assert live.all() == nearly(Values(path).all())
+    assert live.all() == nearly(saved.all())
 
 
 def test_nrels_787_plants(run, office, tmp_path):
@@ -43,7 +43,7 @@ def test_nrels_787_plants(run, office, tmp_path):
     for label, total in ("Lowest", min), ("Median", statistics.median), ("Highest", max):
         assert saved.column("Summary", label) == approx([total(groups[g]) for g in order], abs=5e-3)
     assert "Over time" in saved.workbook.sheetnames
-    same_in_libreoffice(office, tmp_path / "report.xlsx")
+    check_in_libreoffice(office, tmp_path / "report.xlsx", saved)
 
 
 def test_rows_are_live_and_use_every_input(office, tmp_path):
@@ -57,8 +57,8 @@ def test_rows_are_live_and_use_every_input(office, tmp_path):
     assert saved.column("Plants", "NPV at the price") == approx(
         [loops.npv(p, 0.1) for p in plants], rel=1e-8
     )
-    same_in_libreoffice(office, path)
-    [edited] = office.recalculate(path, [{"Plants!E8": 77}], tmp_path)
+    live, edited = office.recalculate(path, [{}, {"Plants!E8": 77}], tmp_path)
+    assert live.all() == nearly(saved.all())
     assert edited["plant_lcoes"][1] == approx(loops.lcoe(plants[1] | {"capex": 77}))
     assert edited["check_status"].startswith("Check fails")
 
@@ -77,7 +77,7 @@ def test_the_portfolio_is_not_the_mean(run, office, tmp_path):
     assert saved.column("Support", "Energy before and after it")[:4] == approx(
         [0, 8760, 8760, 35040]
     )
-    same_in_libreoffice(office, path)
+    check_in_libreoffice(office, path, saved)
 
 
 def test_one_plant_is_enough(tmp_path):
@@ -99,16 +99,16 @@ def test_text_stays_text(run, tmp_path):
     assert [row["name"] for row in rows] == [f"'{n}" for n in names[:4]] + names[4:]
     assert rows[0]["'=note"] == "'=1+1" and float(rows[0]["lcoe (table)"]) == 5
     assert "\x07" not in run("report", table)[1]
-    for options in [], ["--plant", "=1+1", "--versus", "@home"]:
-        assert run("report", table, *options, "-o", tmp_path / "out.xlsx")[0] == 0
-        workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    pack = ["--plant", "=1+1", "--versus", "@home"]
+    for name, options in {"report.xlsx": [], "pack.xlsx": pack}.items():
+        assert run("report", table, *options, "-o", tmp_path / name)[0] == 0
+        workbook = openpyxl.load_workbook(tmp_path / name)
         cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
         texts = [cell for cell in cells if cell.value in (*names, "=note")]
         assert len(texts) >= 3 and {cell.data_type for cell in texts} == {"s"}
     x.write_report(table, tmp_path / "out.xlsx", plant=names[5])
-    x.write_report(table, tmp_path / "out.xlsx")
     with pytest.warns(UserWarning, match="Capacity cost c"):
-        assert x.read_plants(tmp_path / "out.xlsx", sheet="Plants").names == names
+        assert x.read_plants(tmp_path / "report.xlsx", sheet="Plants").names == names
 
 
 def test_every_format_shows_how_columns_were_read(run, tmp_path):
@@ -143,16 +143,8 @@ def test_bad_rows_are_all_listed_and_nothing_is_written(run, tmp_path):
 
 def test_the_pack(run, office, tmp_path):
     path = tmp_path / "pack.xlsx"
-    options = [
-        "--price",
-        "0.07",
-        "--versus",
-        "#5",
-        "--uncertainty",
-        EXAMPLES / "uncertainty.csv",
-        "--seed",
-        11,
-    ]
+    options = ["--price", "0.07", "--versus", "#5"]
+    options += ["--uncertainty", EXAMPLES / "uncertainty.csv", "--seed", 11]
     assert run("report", "--example", "--plant", "utility silicon", *options, "-o", path)[0] == 0
     saved = Values(path)
     assert saved["lcoe_per_kwh"] == approx(loops.lcoe(UTILITY))
@@ -169,7 +161,7 @@ def test_the_pack(run, office, tmp_path):
         saved[f"{sheet}!A2"].startswith("Snapshot") for sheet in ("Break-even", "Risk", "Bridge")
     )
     assert "seed 11" in saved["Risk!A2"]
-    same_in_libreoffice(office, path)
+    check_in_libreoffice(office, path, saved)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -206,7 +198,8 @@ def test_refusals(options, message, run, tmp_path, monkeypatch):
 
 def test_a_report_does_not_replace_its_table(run, tmp_path):
     table = tmp_path / "t.csv"
-    table.write_text(text := f"{HEADER}\na,1,1,0,1\n")
+    text = f"{HEADER}\na,1,1,0,1\n"
+    table.write_text(text)
     assert "is an input" in run("report", table, "-o", table)[2]
     with pytest.raises(x.InputError, match="is an input"):
         x.write_report(table, table)

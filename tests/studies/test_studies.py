@@ -206,7 +206,7 @@ def test_a_table_of_cases(study, tmp_path, table):
         ("capex;rate\n1,200;1\n", "A2: '1,200' could have a decimal mark"),
         ("capex,rate\n1,200,0.05\n", "C2: '0.05' stands under no label"),
         ("capex,rate\n", "no cases"),
-        ("Case,capex\nA,1\nTotal,1\n", "row 3: a total is no case"),
+        ("Case,capex\nA,1\nTotal,1\n", "row 3: a total is not a case"),
         ("capex\n#N/A\n", "'#N/A' is not a number"),
         ("", "is empty"),
     ],

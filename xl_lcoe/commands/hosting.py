@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 
 def evaluate(options: Namespace) -> int:
     grid, reasons = headless.evaluate(options.formula)
-    if not reasons or len(grid) * len(grid[0]) > 1:
+    is_one_error = bool(reasons) and len(grid) == len(grid[0]) == 1
+    if not is_one_error:  # for which the reason alone is printed
         for row in grid:
             print("\t".join(printable(headless.as_text(cell)) for cell in row))
     tell("error", reasons)
-    return bool(reasons)
+    return 1 if reasons else 0
 
 
 def addin(options: Namespace) -> None:
@@ -34,7 +35,8 @@ def addin(options: Namespace) -> None:
 def _profile() -> "Profile":
     from ..hosts.excel.install import Profile
 
-    if not (profile := Profile.current()):
+    profile = Profile.current()
+    if not profile:
         raise InputError(
             "the Excel add-in needs Windows. Give --libreoffice for LibreOffice Calc; for Excel on"
             " a Mac or the web, see `xl-lcoe portable --help`"
@@ -50,7 +52,8 @@ def install(options: Namespace) -> None:
     else:
         from ..hosts.excel import install as excel
 
-        tell("warning", warnings := excel.install(_profile()))
+        warnings = excel.install(_profile())
+        tell("warning", warnings)
         if not warnings:
             print("The command xl-lcoe works in any terminal that you open from now on.")
     program = "LibreOffice" if options.libreoffice else "Excel"
@@ -83,8 +86,10 @@ def doctor(options: Namespace) -> int:
     profile = None if options.libreoffice else Profile.current()
     if not profile and not options.libreoffice:
         print("This is not Windows, so Excel's add-in is not checked; LibreOffice's is.")
-    failed = False
-    for finding in excel.examine(profile, _tour) if profile else libreoffice.examine():
+    findings = excel.examine(profile, _tour) if profile else libreoffice.examine()
+    status = 0
+    for finding in findings:
         print(finding, flush=True)
-        failed |= finding.passed is False
-    return failed
+        if finding.passed is False:
+            status = 1
+    return status

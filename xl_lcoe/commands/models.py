@@ -1,24 +1,20 @@
-"""`xl-lcoe cells` and `study`, and the results that `fill --get` prints."""
+"""`xl-lcoe cells` and `study`."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
-from typing import Any
 
 from ..books.opening import open_model
-from ..editing.model import Model
 from ..engine.errors import InputError, show
 from ..files.disk import check_distinct
 from ..inputs.plant_file import be_strict
 from ..inputs.reading.recipe import pairs
-from ..reports.writing import format_of
-from ..studies.asking import Question, answer, save_study
+from ..studies.asking import StudyOptions, run_study, save_study
+from ..studies.designs import InputValues
 from ..studies.listing import model_cells
-from ..studies.running import latest
-from ..studies.survey import ModelCell, Survey
+from ..studies.running import latest_last
 from ..studies.text import write_listing, write_study
-from ..xlsx.cells import Cell
 from . import tell
+from .output import output_format
 
 
 def cells(options: Namespace) -> None:
@@ -31,28 +27,21 @@ def cells(options: Namespace) -> None:
     write_listing(listing, options.format or "table", sys.stdout)
 
 
-def results_of(
-    model: Model, values: Iterable[tuple[str, Any]], targets: Sequence[str]
-) -> list[tuple[ModelCell, Cell]]:
-    """Each cell that `fill --get` names, with its value."""
-    survey = Survey(model.package)
-    found = [cell for target in targets for cell in survey.results(target)]
-    return list(zip(found, model.run(latest(values), [c.target for c in found]), strict=True))
-
-
-def _with_range(text: str) -> tuple[str, str | None]:
+def _with_range(text: str) -> InputValues:
     """`CELL`, or `CELL=LOW;HIGH`."""
-    target, mark, ends = text.partition("=")
-    return target, ends if mark else None
+    target, equals, ends = text.partition("=")
+    return InputValues(target, ends if equals else None)
 
 
-def study(options: Namespace) -> None:
-    asked = Question(
-        options.get,
-        settings=latest(pairs("--set", options.set)),
-        vary=pairs("--vary", options.vary) or None,
+def _study_options(options: Namespace) -> StudyOptions:
+    settings = latest_last(pairs("--set", options.set))
+    vary = [InputValues(target, values) for target, values in pairs("--vary", options.vary)]
+    return StudyOptions(
+        results=options.get,
+        settings=settings,
+        vary=vary or None,
         cases=options.cases,
-        tornado=list(map(_with_range, options.tornado)) or None,
+        tornado=[_with_range(text) for text in options.tornado] or None,
         change=options.change,
         uncertainty=options.uncertainty,
         trials=options.trials,
@@ -62,23 +51,24 @@ def study(options: Namespace) -> None:
         sheet=options.sheet,
         decimal=options.decimal,
     )
-    asked.check("--")
-    output = options.output
-    kind = options.format or (format_of(output) if output else "table")
-    if output and options.format and output.suffix.lower() in (".xlsx", ".xlsm"):
-        raise InputError(f"--format {kind} does not go with {output}: leave one of them out")
-    if output:
-        check_distinct(output, [options.book, *asked.files, *options.recipes])
+
+
+def study(options: Namespace) -> None:
+    asked = _study_options(options)
+    asked.check(prefix="--")
+    format = output_format(options)
+    if options.output:
+        check_distinct(options.output, [options.book, *asked.files, *options.recipes])
     model = open_model(options.book, decimal=options.decimal, trust_formulas=options.trust_formulas)
-    found = answer(model, asked)
+    found = run_study(model, asked)
     if options.strict:
         be_strict(found.warnings)
-    if output:
-        save_study(found, output, kind)
-        print(f"Wrote {output}")
+    if options.output:
+        save_study(found, options.output, format)
+        print(f"Wrote {options.output}")
     else:
-        write_study(found, kind, sys.stdout)
-    sys.stdout.flush()
-    if kind == "csv":  # it has no room for this
+        write_study(found, format, sys.stdout)
+    sys.stdout.flush()  # so that the warnings come last on a terminal
+    if format == "csv":  # which has no room for this
         tell("note", [found.method])
     tell("warning", found.warnings)

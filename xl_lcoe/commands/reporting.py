@@ -23,12 +23,14 @@ from ..inputs.review import reviewed, samples
 from ..inputs.words.cells import read_cell
 from ..inputs.words.meanings import Form
 from ..inputs.words.units import Unit
-from ..reports.text import readings, shown_reading, summary
-from ..reports.writing import Options, format_of, limit_of, save_report, write_text
+from ..reports.text import portfolio_line, shown_reading, table_of_readings
+from ..reports.writing import ReportOptions, most_plants, save_report, write_text
 from . import tell
+from .output import output_format
 
-EXAMPLE = Path(__file__).parents[1] / "data" / "plants.csv"
-_EXAMPLES_CURRENCY = "$"
+_EXAMPLE_TABLE = Path(__file__).parents[1] / "data" / "plants.csv"
+_CURRENCY_OF_THE_EXAMPLE = "$"
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json")
 
 
 def table_of(path: Path, recipe: Recipe, most: int, strict: bool = False) -> PlantTable:
@@ -43,6 +45,7 @@ def table_of(path: Path, recipe: Recipe, most: int, strict: bool = False) -> Pla
 
 
 def _price(options: Namespace) -> float | None:
+    """`--price` per kWh. It is read as a table's cell would be, so it may have a unit."""
     if options.price is None:
         return None
     quantity = GLOSSARY["price"]
@@ -51,41 +54,58 @@ def _price(options: Namespace) -> float | None:
 
 
 def read(options: Namespace) -> None:
-    recipe, output = recipe_of(options), options.output
+    recipe = recipe_of(options)
+    output = options.output
     if output:
         check_distinct(output, [options.table, *recipe.join])
-        if output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json"):
+        if output.suffix.lower() in _TABLE_ENDINGS:
             raise InputError(f"{output}: a reading is a text file of options, such as reading.txt")
     table = examine_file(options.table, recipe)
     reading = reviewed(table)
     if output:
         write_bytes(output, reading.options.encode())
-    notes = rendered(table.notes(), table.names, np.flatnonzero(table.slips.good))
+    good_plants = np.flatnonzero(table.slips.good)
+    notes = rendered(table.notes(), table.names, good_plants)
     print(shown_reading(reading, len(table.names), samples(table), notes), end="")
     if output:
         print(f"Wrote {output}")
 
 
+def _report_options(options: Namespace, price: float | None, table: PlantTable) -> ReportOptions:
+    currency = options.currency
+    if currency is None and not options.table:
+        currency = provenance_of(table).currency or _CURRENCY_OF_THE_EXAMPLE
+    return ReportOptions(
+        price=price,
+        plant=options.plant,
+        versus=options.versus,
+        uncertainty=options.uncertainty,
+        trials=options.trials,
+        seed=options.seed,
+        unit=options.unit,
+        currency=currency,
+        group=options.group,
+        decimal=options.decimal,
+    )
+
+
 def report(options: Namespace) -> None:
-    output, price = options.output, _price(options)
-    kind = options.format or (format_of(output) if output else "table")
-    if output and options.format and output.suffix.lower() == ".xlsx":
-        raise InputError(f"--format {kind} does not go with {output}: leave one of them out")
+    output = options.output
+    price = _price(options)
+    format = output_format(options)
     if not output and (options.plant or options.versus or options.uncertainty):
         raise InputError("the report on one plant is a workbook: give --plant NAME -o FILE.xlsx")
     if output:
         check_distinct(output, filter(None, [options.table, options.uncertainty, *options.recipes]))
-    most = limit_of(kind, options.plant)
-    table = table_of(options.table or EXAMPLE, recipe_of(options), most, options.strict)
-    given = Options(*(getattr(options, name) for name in Options._fields))._replace(price=price)
-    if not options.table and given.currency is None:
-        given = given._replace(currency=provenance_of(table).currency or _EXAMPLES_CURRENCY)
+    most = most_plants(format, options.plant)
+    table = table_of(options.table or _EXAMPLE_TABLE, recipe_of(options), most, options.strict)
+    asked = _report_options(options, price, table)
     if output:
-        save_report(table, output, kind, given)
-        if kind == "xlsx" and not given.money(table).currency:
+        save_report(table, output, format, asked)
+        if format == "xlsx" and not asked.money(table).currency:
             tell("note", ["the table names no currency; give --currency to show one"])
         print(f"Wrote {output}")
     else:
-        write_text(table, kind, given, sys.stdout)
-    if kind in ("json", "csv"):  # these have no room for it
-        print(readings(table) + summary(table), end="", file=sys.stderr)
+        write_text(table, format, asked, sys.stdout)
+    if format in ("json", "csv"):  # which have no room for this
+        print(table_of_readings(table) + portfolio_line(table), end="", file=sys.stderr)

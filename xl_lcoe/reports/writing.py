@@ -1,25 +1,22 @@
 """`write_report`: from a table of plants to a workbook, CSV or JSON file."""
 
-import contextlib
-import io
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from ..books.kit.units import CHOICES, Money
+from ..engine.arguments.field_types import Numbers
 from ..engine.arguments.frames import is_frame
 from ..engine.arguments.glossary import GLOSSARY
-from ..engine.arguments.plant import EXTRAS, FIELDS, Plant, checked_plant
+from ..engine.arguments.plant import Plant
 from ..engine.arguments.uncertainties import read_uncertainties
-from ..engine.arguments.usual_sizes import plant_doubts
 from ..engine.errors import InputError, show
-from ..files.disk import PathLike, check_distinct, replacing
+from ..engine.help.python_types import AnyPlants, AnyRows
+from ..engine.maths.distributions import Uncertainty
+from ..files.disk import PathLike, check_distinct
 from ..inputs.formats.opening import read_rows
 from ..inputs.formats.rows import MOST_PLANTS, MOST_PLANTS_IN_A_WORKBOOK, too_many
-from ..inputs.messages import Remark, rendered
 from ..inputs.plant_file import (
     PlantTable,
     all_warnings,
@@ -29,69 +26,24 @@ from ..inputs.plant_file import (
     warn,
 )
 from ..inputs.reading.recipe import Recipe
-from ..inputs.review import Summary
 from ..inputs.uncertainty import merit, uncertainty_rows
-from .text import WRITERS, write_table
+from .outputs import format_of_file, text_file
+from .python_plants import as_table
+from .text import write_csv, write_json, write_table
+
+if TYPE_CHECKING:
+    from ..books.kit.book import Book
 
 _LONGEST_CURRENCY = 20
 
-_FORMATS = {".xlsx": "xlsx", ".csv": "csv", ".json": "json", ".txt": "table"}
 
-
-def format_of(output: PathLike) -> str:
-    if (kind := _FORMATS.get(Path(output).suffix.lower())) is None:
-        raise InputError(f"{output}: the name of a report must end in {', '.join(_FORMATS)}")
-    return kind
-
-
-def limit_of(kind: str, plant: str | None) -> int:
-    return MOST_PLANTS_IN_A_WORKBOOK if kind == "xlsx" and plant is None else MOST_PLANTS
-
-
-def _as_table(plants: Any) -> PlantTable:
-    """Plants made in Python, as if read from a file."""
-    names = [str(name) for name in plants] if isinstance(plants, Mapping) else []
-    listed = list(plants.values()) if names else plants
-    inputs = checked_plant(listed, "plants")
-    if len(inputs.shape) > 1:
-        raise InputError(f"plants has shape {inputs.shape}: a report takes one list of plants")
-    count = inputs.shape[0] if inputs.shape else 1
-    schedule: Any = (
-        listed.depreciation if isinstance(listed, Plant) else [p.depreciation for p in listed]
-    )
-    if not all(isinstance(name, str) for name in np.asarray(schedule, dtype=object).flat):
-        raise InputError("a report takes named depreciation schedules, not shares by year")
-    fields: dict[str, Any] = vars(inputs) | {
-        "depreciation": np.char.upper(np.char.strip(schedule)).astype(object)
-    }
-    fields |= {name: fields[name] != 0 for name in ("degrade_first_year", "mid_year")}
-    fields = {n: v for n, v in fields.items() if n not in EXTRAS or np.any(v)}
-    fields = {name: np.broadcast_to(values, count) for name, values in fields.items()}
-    names = names or [f"Plant {number}" for number in range(1, count + 1)]
-    doubts = [Remark(text, plants=where) for text, where in plant_doubts(fields)]
-    return PlantTable(
-        "Python",
-        names,
-        Plant(**fields),
-        readings=[Summary(name, name, FIELDS[name].quantity.unit, None) for name in fields],
-        warnings=rendered(doubts, names, np.arange(count)),
-    )
-
-
-def _uncertainties(source: Any, decimal: str | None) -> list[tuple[Any, ...]]:
-    """Rows of an input, a distribution and its parameters, as the engine spells them."""
-    if isinstance(source, str | os.PathLike):
-        source = uncertainty_rows(read_rows(Path(source), None, MOST_PLANTS, merit), decimal)
-    return [(u.quantity.name, u.distribution, *u.parameters) for u in read_uncertainties(source)]
-
-
-class Options(NamedTuple):
+class ReportOptions(NamedTuple):
     """What a report holds and how it shows it. Only `price` touches JSON and CSV."""
 
     price: float | None = None
     plant: str | None = None
     versus: str | None = None
-    uncertainty: Any = None
+    uncertainty: PathLike | AnyRows | None = None
     trials: float = 10_000
     seed: float = 0
     unit: str | None = None
@@ -100,8 +52,10 @@ class Options(NamedTuple):
     decimal: str | None = None
 
     def money(self, table: PlantTable) -> Money:
+        """The currency and the unit to show: those asked for, or else the table's and MWh."""
         units = {unit.lower(): unit for unit in CHOICES}
-        if (unit := units.get(str(self.unit or "MWh").lower())) is None:
+        unit = units.get(str(self.unit or "MWh").lower())
+        if unit is None:
             raise InputError(f"unit is {show(self.unit)}: must be one of {', '.join(CHOICES)}")
         currency = provenance_of(table).currency if self.currency is None else str(self.currency)
         if len(currency) > _LONGEST_CURRENCY or not currency.isprintable():
@@ -109,60 +63,74 @@ class Options(NamedTuple):
         return Money(currency.strip(), unit)
 
 
-def write_text(table: PlantTable, kind: str, options: Options, file: TextIO) -> None:
-    unit = options.money(table).unit
-    if kind == "table":
-        write_table(table, options.price, file, unit if options.unit else "kWh")
+def most_plants(format: str, plant: str | None) -> int:
+    """The most plants that a table may have. It is less if each needs a row of a workbook."""
+    return MOST_PLANTS_IN_A_WORKBOOK if format == "xlsx" and plant is None else MOST_PLANTS
+
+
+def write_text(table: PlantTable, format: str, options: ReportOptions, file: TextIO) -> None:
+    money = options.money(table)  # which refuses a bad unit in any format
+    if format == "json":
+        write_json(table, options.price, file)
+    elif format == "csv":
+        write_csv(table, options.price, file)
     else:
-        WRITERS[kind](table, options.price, file)
+        write_table(table, options.price, file, money.unit if options.unit else "kWh")
 
 
-@contextlib.contextmanager
-def text_file(output: PathLike, kind: str) -> Iterator[TextIO]:
-    """A file to write text to, which takes the place of `output` only once it is whole."""
-    with replacing(output) as file:
-        # Excel needs the byte-order mark to read a CSV file as UTF-8.
-        text = io.TextIOWrapper(file, "utf-8-sig" if kind == "csv" else "utf-8", newline="")
-        yield text
-        text.detach()
+def _uncertainties(source: PathLike | AnyRows, decimal: str | None) -> list[Uncertainty]:
+    if isinstance(source, str | os.PathLike):
+        rows = read_rows(Path(source), None, MOST_PLANTS, merit)
+        return read_uncertainties(uncertainty_rows(rows, decimal))
+    return read_uncertainties(source)
 
 
-def save_report(table: PlantTable, output: PathLike, kind: str, options: Options) -> None:
-    price, plant, versus, uncertainty = options[:4]
-    if len(table) > (most := limit_of(kind, plant)):
+def _build_workbook(table: PlantTable, options: ReportOptions) -> "Book":
+    # These load openpyxl, which a report as text does not need.
+    from .pack.building import build_pack
+    from .pack.risk import MonteCarloOptions
+    from .portfolio.building import build_portfolio
+
+    if options.plant is None:
+        return build_portfolio(table, options.price, options.money(table), options.group)
+    monte_carlo = None
+    if options.uncertainty is not None:
+        uncertainties = _uncertainties(options.uncertainty, options.decimal)
+        monte_carlo = MonteCarloOptions(uncertainties, options.trials, options.seed)
+    return build_pack(
+        table,
+        options.plant,
+        price=options.price,
+        versus=options.versus,
+        monte_carlo=monte_carlo,
+        money=options.money(table),
+    )
+
+
+def save_report(table: PlantTable, output: PathLike, format: str, options: ReportOptions) -> None:
+    most = most_plants(format, options.plant)
+    if len(table) > most:
         raise too_many(table.source, most)
     check_distinct(output, provenance_of(table).files)
-    if plant is None and (versus is not None or uncertainty is not None):
+    if options.plant is None and (options.versus is not None or options.uncertainty is not None):
         raise InputError("--versus and --uncertainty are about one plant: give --plant too")
-    if kind != "xlsx":
-        if plant is not None:
-            raise InputError("the report on one plant is a workbook: give -o FILE.xlsx")
-        with text_file(output, kind) as file:
-            write_text(table, kind, options, file)
-        return
-
-    from .pack import build_pack
-    from .portfolio import build_portfolio
-
-    if plant is None:
-        book = build_portfolio(table, price, options.money(table), options.group)
+    if format == "xlsx":
+        _build_workbook(table, options).finish().save(output)
+    elif options.plant is not None:
+        raise InputError("the report on one plant is a workbook: give -o FILE.xlsx")
     else:
-        simulation = None
-        if uncertainty is not None:
-            rows = _uncertainties(uncertainty, options.decimal)
-            simulation = {"uncertainties": rows, "trials": options.trials, "seed": options.seed}
-        book = build_pack(table, plant, price, versus, simulation, options.money(table))
-    book.finish().save(output)
+        with text_file(output, format) as file:
+            write_text(table, format, options, file)
 
 
 def write_report(
-    plants: Any,
+    plants: PathLike | AnyPlants | Mapping[str, Plant[Numbers]],
     output: PathLike,
     *,
     price: float | None = None,
     plant: str | None = None,
     versus: str | None = None,
-    uncertainty: PathLike | Sequence[Sequence[Any]] | None = None,
+    uncertainty: PathLike | AnyRows | None = None,
     trials: int = 10_000,
     seed: int = 0,
     unit: str | None = None,
@@ -170,7 +138,10 @@ def write_report(
     group: str | None = None,
     strict: bool = False,
 ) -> None:
-    """Write a report on some plants, or a committee's pack on one of them.
+    """Write a report on some plants, or on one of them in depth.
+
+    The workbook on one plant is called a pack. It has what an investment committee asks for: the
+    cash flow, a tornado, and with the options below break-even values, a Monte Carlo and a bridge.
 
     Parameters
     ----------
@@ -183,7 +154,7 @@ def write_report(
     plant
         A plant's name. The report is then the pack on that one plant.
     versus
-        The name of another plant, for the pack's bridge between the two.
+        The name of another plant, for a bridge that shows which inputs make the LCOEs differ.
     uncertainty, trials, seed
         A table file or the rows of `lcoe_mc`, for the pack's Monte Carlo.
     unit, currency
@@ -197,15 +168,30 @@ def write_report(
     --------
     >>> write_report("plants.csv", "report.csv", price=0.09)
     """
-    kind = format_of(output)
-    price = None if price is None else float(GLOSSARY["price"].check(price))
-    check_distinct(output, [s for s in (plants, uncertainty) if isinstance(s, str | os.PathLike)])
-    if isinstance(plants, str | os.PathLike) or is_frame(plants):
-        table = load_plants(plants, Recipe(), limit_of(kind, plant))
+    format = format_of_file(output)
+    if price is not None:
+        price = float(GLOSSARY["price"].check(price))
+    files = [given for given in (plants, uncertainty) if isinstance(given, str | os.PathLike)]
+    check_distinct(output, files)
+    if isinstance(plants, PlantTable):
+        table = plants
+    elif isinstance(plants, str | os.PathLike) or is_frame(plants):
+        table = load_plants(plants, Recipe(), most_plants(format, plant))
     else:
-        table = plants if isinstance(plants, PlantTable) else _as_table(plants)
+        table = as_table(plants)
     if strict:
         be_strict(all_warnings(table))
-    warn([] if table is plants else table.warnings)
-    options = Options(price, plant, versus, uncertainty, trials, seed, unit, currency, group)
-    save_report(table, output, kind, options)
+    if table is not plants:  # otherwise `read_plants` has warned already
+        warn(table.warnings)
+    options = ReportOptions(
+        price=price,
+        plant=plant,
+        versus=versus,
+        uncertainty=uncertainty,
+        trials=trials,
+        seed=seed,
+        unit=unit,
+        currency=currency,
+        group=group,
+    )
+    save_report(table, output, format, options)

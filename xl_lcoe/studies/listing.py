@@ -18,24 +18,31 @@ from .labels import is_unit
 from .reach import Reach
 from .survey import ModelCell, Survey
 
-Kind: TypeAlias = Literal["input", "result", "constant"]
-KINDS: tuple[Kind, ...] = ("input", "result", "constant")
-_GAP = 3  # columns from a label to its value; more than this part two blocks
+CellKind: TypeAlias = Literal["input", "result", "constant"]
+KindsByCell: TypeAlias = dict[tuple[int, int], CellKind]  # by row and column
+
+CELL_KINDS: tuple[CellKind, ...] = ("input", "result", "constant")
+_COLUMNS_TO_A_VALUE = 3  # from its label; cells that are further apart are in different blocks
 _SHORTEST_SERIES = 5  # cells in a line, which are then listed as one range
 
 
 @dataclass(frozen=True)
-class Entry:
-    """A cell, or a row of like cells, with the values that the file holds."""
+class ListedCell:
+    """A cell, or a line of like cells, with the values that the file holds.
 
-    kind: Kind
+    `choices` are those of its drop-down list.
+    """
+
+    kind: CellKind
+    area: Area
     cell: ModelCell
     values: tuple[Cell, ...]
     choices: tuple[Cell, ...] = ()
 
     @property
     def value(self) -> Cell | list[Cell]:
-        plain = [str(v) if isinstance(v, CellError) else v for v in self.values]
+        """One value or a list of them, with any error as its text."""
+        plain = [str(value) if isinstance(value, CellError) else value for value in self.values]
         return plain[0] if len(plain) == 1 else list(plain)
 
     def mentions(self, words: str) -> bool:
@@ -47,7 +54,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Listing(Tabular):
-    """A model's cells, a column a field. `kind` is input, result or constant."""
+    """A model's cells. Each field has an item for each. `kind` is input, result or constant."""
 
     kind: tuple[str, ...] = labelled("Kind")
     cell: tuple[str, ...] = labelled("Cell")
@@ -55,104 +62,127 @@ class Listing(Tabular):
     label: tuple[str, ...] = labelled("Label")
     unit: tuple[str, ...] = labelled("Unit")
     value: tuple[Cell | list[Cell], ...] = labelled("Value")
-    _entries: tuple[Entry, ...] = field(default=(), repr=False)
+    _entries: tuple[ListedCell, ...] = field(default=(), repr=False)
 
 
 def _is_switch(sheet: Sheet, cell: tuple[int, int], reach: Reach) -> bool:
-    """Whether formulas test a text that has a label close by, and is not one of a list."""
+    """Whether a text is tested by formulas, and has a label close by that is not tested."""
     row, column = cell
     if not reach.is_compared(sheet.name, row, column):
         return False
     return any(
         isinstance(sheet.values.get((row, left)), str)
         and not reach.is_compared(sheet.name, row, left)
-        for left in range(column - _GAP, column)
+        for left in range(column - _COLUMNS_TO_A_VALUE, column)
     )
 
 
-def _in_blocks(entries: list[tuple[Area, Entry]]) -> Iterator[Entry]:
-    """One sheet's entries. Blocks that stand side by side follow one another, and do not mix."""
-    for kind in KINDS:
-        areas = [(area, entry) for area, entry in entries if entry.kind == kind]
-        columns = sorted({area.left for area, _ in areas})
-        starts = [right for left, right in itertools.pairwise(columns) if right - left > _GAP]
-        areas.sort(key=lambda each: (bisect.bisect(starts, each[0].left), each[0]))
-        yield from (entry for _, entry in areas)
+def _named_areas(survey: Survey, sheet: Sheet) -> list[Area]:
+    return [area for sheet_name, area in survey.names if sheet_name == sheet.name]
 
 
-def _kinds(survey: Survey, sheet: Sheet, reach: Reach) -> dict[tuple[int, int], Kind]:
+def _kinds(survey: Survey, sheet: Sheet, reach: Reach) -> KindsByCell:
     """The kind of each cell that is worth listing. Labels and notes are not."""
-    named = {area[:2] for name, area in survey.names if name == sheet.name and area.shape == (1, 1)}
+    named = {(area.top, area.left) for area in _named_areas(survey, sheet) if area.shape == (1, 1)}
     computed = {
         cell
         for formula in sheet.formulas
-        if formula.shared_text.upper() not in ("TRUE()", "FALSE()")
+        if formula.shared_text.upper() not in ("TRUE()", "FALSE()")  # these are typed values
         for cell in formula.area.cells()
     }
-    kinds: dict[tuple[int, int], Kind] = dict.fromkeys(computed, "result")
+    kinds: KindsByCell = {
+        cell: "result" for cell in computed if cell in named or sheet.values.get(cell) != ""
+    }
     for cell, value in sheet.values.items():
         if cell in computed:
             continue
         is_value = not isinstance(value, str) or cell in named
         if is_value or survey.rule_at(sheet, *cell) or _is_switch(sheet, cell, reach):
             kinds[cell] = "input" if reach.is_read(sheet.name, *cell) else "constant"
-    for cell in named - kinds.keys():
-        if reach.is_read(sheet.name, *cell):
-            kinds[cell] = "input"  # one that is left blank
-    return {
-        cell: kind
-        for cell, kind in kinds.items()
-        if cell in named or kind != "result" or sheet.values.get(cell) != ""
-    }
+    for blank in named - kinds.keys():
+        if reach.is_read(sheet.name, *blank):
+            kinds[blank] = "input"
+    return kinds
 
 
-def _series(kinds: dict[tuple[int, int], Kind], down: int, across: int) -> Iterator[Area]:
-    """The long runs of cells of one kind, along rows or down columns."""
+def _long_runs(kinds: KindsByCell, *, downwards: bool) -> Iterator[Area]:
+    """The long runs of cells of one kind, down columns or along rows."""
+    down, across = (1, 0) if downwards else (0, 1)
     for (top, left), kind in kinds.items():
         if kinds.get((top - down, left - across)) == kind:
-            continue
-        row, column = top, left
-        while kinds.get((row + down, column + across)) == kind:
-            row, column = row + down, column + across
-        if (row - top) + (column - left) + 1 >= _SHORTEST_SERIES:
-            yield Area(top, left, row, column)
+            continue  # the run starts earlier
+        bottom, right = top, left
+        while kinds.get((bottom + down, right + across)) == kind:
+            bottom += down
+            right += across
+        run = Area(top, left, bottom, right)
+        if max(run.shape) >= _SHORTEST_SERIES:
+            yield run
 
 
-def _areas(survey: Survey, sheet: Sheet, kinds: dict[tuple[int, int], Kind]) -> list[Area]:
+def _areas(survey: Survey, sheet: Sheet, kinds: KindsByCell) -> list[Area]:
     """Named cells and ranges, each series of numbers as one range, and the cells left over.
 
     A series runs down a column where its rows have no labels, and otherwise along a row.
     """
-    areas = {area for name, area in survey.names if name == sheet.name and area[:2] in kinds}
-    captions, left = survey.captions(sheet), dict(kinds)
-    for down, across in ((1, 0), (0, 1)):
-        numbers = {
+    areas = {area for area in _named_areas(survey, sheet) if (area.top, area.left) in kinds}
+    captions = survey.captions(sheet)
+    left_over = dict(kinds)
+    for downwards in (True, False):
+        candidates = {
             cell: kind
-            for cell, kind in left.items()
+            for cell, kind in left_over.items()
             if not isinstance(sheet.values.get(cell), str)
             and Area.at(*cell) not in areas
-            and not (down and captions.has_label(*cell))
+            and not (downwards and captions.has_label(*cell))
         }
-        for area in _series(numbers, down, across):
-            areas.add(area)
-            for cell in area.cells():
-                del left[cell]
-    return sorted(areas | {Area.at(*cell) for cell in left})
+        for run in _long_runs(candidates, downwards=downwards):
+            areas.add(run)
+            for cell in run.cells():
+                del left_over[cell]
+    return sorted(areas | {Area.at(*cell) for cell in left_over})
 
 
-def _entries(survey: Survey, sheet: Sheet, reach: Reach) -> Iterator[tuple[Area, Entry]]:
-    kinds = _kinds(survey, sheet, reach)
+def _is_a_caption(result: ModelCell) -> bool:
+    """Whether a formula only writes a label or a unit."""
+    if result.name or not isinstance(result.saved, str):
+        return False
+    return not result.label or is_unit(result.saved)
+
+
+def _values(sheet: Sheet, area: Area) -> tuple[Cell, ...]:
+    """The values of an area. A name may cover a whole column, so they stop where the sheet does."""
     last_row, last_column = sheet.extent
+    bottom = max(area.top, min(area.bottom, last_row))
+    right = max(area.left, min(area.right, last_column))
+    return tuple(
+        sheet.values.get(cell) for cell in Area(area.top, area.left, bottom, right).cells()
+    )
+
+
+def _listed_cells(survey: Survey, sheet: Sheet, reach: Reach) -> Iterator[ListedCell]:
+    kinds = _kinds(survey, sheet, reach)
     for area in _areas(survey, sheet, kinds):
-        kind, cell = kinds[area[:2]], survey.describe(sheet, area)
-        is_written = kind == "result" and isinstance(cell.saved, str) and not cell.name
-        if is_written and (not cell.label or is_unit(str(cell.saved))):
-            continue  # a label or a unit that a formula writes
-        bottom = max(area.top, min(area.bottom, last_row))
-        filled = area._replace(bottom=bottom, right=max(area.left, min(area.right, last_column)))
-        rule = survey.rule_at(sheet, *area[:2]) if kind == "input" else None
-        values = tuple(sheet.values.get(each) for each in filled.cells())
-        yield area, Entry(kind, cell, values, tuple(rule.choices if rule else ()))
+        kind = kinds[area.top, area.left]
+        cell = survey.describe(sheet, area)
+        if kind == "result" and _is_a_caption(cell):
+            continue
+        rule = survey.rule_at(sheet, area.top, area.left) if kind == "input" else None
+        choices = tuple(rule.choices) if rule else ()
+        yield ListedCell(kind, area, cell, _values(sheet, area), choices)
+
+
+def _block_by_block(entries: list[ListedCell]) -> list[ListedCell]:
+    """One sheet's entries, in an order in which blocks that stand side by side do not mix."""
+    columns = sorted({entry.area.left for entry in entries})
+    block_starts = [
+        right for left, right in itertools.pairwise(columns) if right - left > _COLUMNS_TO_A_VALUE
+    ]
+
+    def block_and_area(entry: ListedCell) -> tuple[int, Area]:
+        return bisect.bisect(block_starts, entry.area.left), entry.area
+
+    return sorted(entries, key=block_and_area)
 
 
 def model_cells(book: Model | PathLike, words: str = "") -> Listing:
@@ -181,19 +211,18 @@ def model_cells(book: Model | PathLike, words: str = "") -> Listing:
     survey = Survey(package)
     sheets = list(survey.book.sheets.values())
     reach = Reach(Scope.of(package), sheets)
-    found = [
-        entry
-        for sheet in progress(sheets, "sheets")
-        for entry in _in_blocks(list(_entries(survey, sheet, reach)))
-        if entry.mentions(words)
-    ]
-    found.sort(key=lambda entry: KINDS.index(entry.kind))
+    by_sheet = [list(_listed_cells(survey, sheet, reach)) for sheet in progress(sheets, "sheets")]
+    found = []
+    for kind in CELL_KINDS:
+        for entries in by_sheet:
+            in_order = _block_by_block([entry for entry in entries if entry.kind == kind])
+            found += [entry for entry in in_order if entry.mentions(words)]
     return Listing(
-        tuple(entry.kind for entry in found),
-        tuple(entry.cell.address for entry in found),
-        tuple(entry.cell.name for entry in found),
-        tuple(entry.cell.label for entry in found),
-        tuple(entry.cell.unit for entry in found),
-        tuple(entry.value for entry in found),
-        tuple(found),
+        kind=tuple(entry.kind for entry in found),
+        cell=tuple(entry.cell.address for entry in found),
+        name=tuple(entry.cell.name for entry in found),
+        label=tuple(entry.cell.label for entry in found),
+        unit=tuple(entry.cell.unit for entry in found),
+        value=tuple(entry.value for entry in found),
+        _entries=tuple(found),
     )

@@ -1,4 +1,4 @@
-"""Which cells a model's formulas name, so that an input can be told from an idle number."""
+"""Which cells a model's formulas name, so that an input can be told from an unused number."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -25,33 +25,38 @@ class Reach:
         for sheet in sheets:
             for formula in sheet.formulas:
                 self._add_formula(formula)
-        self._edges = {
-            name: np.array([area for area in areas if area.shape != (1, 1)]).reshape(-1, 4).T
-            for name, areas in self._areas.items()
-        }
+        # For each sheet, four arrays: the top, left, bottom and right edges of its ranges.
+        self._edges = {}
+        for name, areas in self._areas.items():
+            ranges = [area for area in areas if area.shape != (1, 1)]
+            self._edges[name] = np.array(ranges).reshape(-1, 4).T
 
     def _add_formula(self, formula: Formula) -> None:
         if formula.kind == "dataTable":
             top, left, bottom, right = formula.area
-            edges = Area(top - 1, left - 1, top - 1, right), Area(top, left - 1, bottom, left - 1)
-            self._areas[formula.sheet].update(edges)
+            row_above = Area(top - 1, left - 1, top - 1, right)
+            column_before = Area(top, left - 1, bottom, left - 1)
+            self._areas[formula.sheet].update([row_above, column_before])
         else:
-            self._add(formula.shared_text, formula.sheet, formula.shift)
+            self._add_text(formula.shared_text, formula.sheet, formula.shift)
 
-    def _add(self, text: str, home: str, shift: tuple[int, int]) -> None:
-        found = tokens(text)
-        for number, token in enumerate(found):
-            if token.kind == "area" and (move := movable(token.value)):
-                area = move(*shift)
-                neighbours = found[max(0, number - 1) : number + 2]
+    def _add_text(self, text: str, home: str, shift: tuple[int, int]) -> None:
+        """Add what a formula on the sheet `home` names, once it is copied `shift` away."""
+        formula = tokens(text)
+        for number, token in enumerate(formula):
+            if token.kind == "area" and (moved := movable(token.value)):
+                area = moved(*shift)
+                neighbours = formula[max(0, number - 1) : number + 2]
                 is_compared = any(each.value in ("=", "<", ">") for each in neighbours)
                 for index in self._scope.sheet_numbers(token.owner, home):
-                    self._areas[self._scope.sheets[index]].add(area)
+                    sheet = self._scope.sheets[index]
+                    self._areas[sheet].add(area)
                     if is_compared:
-                        self._compared.add((self._scope.sheets[index], area))
+                        self._compared.add((sheet, area))
             elif token.kind in ("name", "table", "call"):
                 owner = sheet_named(token.owner.strip("'"), self._scope.sheets)
-                self._add_name(token.value.partition("[")[0].rstrip("(").lower(), owner or home)
+                name = token.value.partition("[")[0].rstrip("(")  # as in Table[Column] or Name(
+                self._add_name(name.lower(), owner or home)
 
     def _add_name(self, name: str, home: str) -> None:
         if (name, home) in self._names_seen:
@@ -59,12 +64,13 @@ class Reach:
         self._names_seen.add((name, home))
         names = self._scope.names
         if text := names.get((home, name)) or names.get((None, name)):
-            self._add(text, home, (0, 0))
+            self._add_text(text, home, shift=(0, 0))
         for key, table in self._scope.tables.items():
             if key.lower() == name:
                 self._areas[table.sheet].add(table.area)
 
     def is_read(self, sheet: str, row: int, column: int) -> bool:
+        """Whether a formula names the cell, alone or within a range."""
         if sheet not in self._edges:
             return False
         if Area.at(row, column) in self._areas[sheet]:

@@ -1,19 +1,24 @@
 """The outcome of a study: its cases, and the tables that are made from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..engine.maths.ranks import rank_correlations
 from ..engine.results.tabular import Tabular
+from ..engine.values import AnyValue, Array
 from ..xlsx.cells import Cell
 from .running import Case
 from .survey import ModelCell
 
-Kind: TypeAlias = Literal["grid", "cases", "tornado", "monte carlo", "solve"]
-Row: TypeAlias = dict[str, Cell | int]
+StudyKind: TypeAlias = Literal["grid", "cases", "tornado", "monte carlo", "solve"]
+# A model's cell may hold a number, text, a boolean or nothing, which only its user can know.
+StudyRow: TypeAlias = dict[str, AnyValue]
+# A result's statistics and number of trials, and under "rank_correlation" a number for each input.
+ResultSummary: TypeAlias = dict[str, AnyValue]
+
 STATISTICS = {
     "mean": "Mean",
     "std": "Standard deviation",
@@ -28,7 +33,7 @@ _OWN_KEYS = ("case", "error")
 
 @dataclass(frozen=True)
 class Swing:
-    """What one input does to one result in a tornado."""
+    """What one input does to one result in a tornado. `size` is the length of its bar."""
 
     cell: ModelCell
     low: Case
@@ -38,11 +43,14 @@ class Swing:
 
 @dataclass(frozen=True)
 class Spread:
-    """One result over the trials in which it is a number."""
+    """One result over the trials in which it is a number.
 
-    values: np.ndarray
+    `correlations` has each input's rank correlation with the result, the strongest first.
+    """
+
+    values: Array
     statistics: dict[str, float]
-    correlations: list[tuple[ModelCell, float]]
+    correlations: dict[ModelCell, float]
 
 
 @dataclass(frozen=True)
@@ -50,9 +58,10 @@ class Findings:
     """All that a study found. A tornado's cases are each input's low one and then its high one.
 
     `method` says in a sentence what was done, and `plans` what was done to each input.
+    `settings` are the cells that were set in every case, each with its value as it was typed.
     """
 
-    kind: Kind
+    kind: StudyKind
     model: str
     method: str
     inputs: tuple[ModelCell, ...]
@@ -63,7 +72,8 @@ class Findings:
     settings: tuple[tuple[ModelCell, str], ...] = ()
     warnings: tuple[str, ...] = ()
     shape: tuple[int, ...] = ()  # of a grid: the number of values of each input
-    curve: Callable[[], list[Case]] = list  # makes runs on both sides of a solution, for its chart
+    # Runs cases on both sides of a solution. Only a workbook's chart needs them.
+    cases_around: Callable[[], list[Case]] = list
 
     @property
     def failed(self) -> list[Case]:
@@ -72,6 +82,10 @@ class Findings:
     def input_of(self, case: Case, cell: ModelCell) -> Cell:
         """The value that an input has in a case, whether or not the case changes it."""
         return case.inputs.get(cell.target, self.base.inputs[cell.target])
+
+    def inputs_of_swing(self, swing: Swing) -> list[Cell]:
+        """The low, the base and the high value of a swing's input."""
+        return [self.input_of(case, swing.cell) for case in (swing.low, self.base, swing.high)]
 
     def swings(self, result: int) -> list[Swing]:
         """A tornado's bars, the longest first. A bar spans the base case and both ends."""
@@ -91,28 +105,33 @@ class Findings:
         values = np.array([case.results[result] for case in trials])
         low, p10, p50, p90, high = np.percentile(values, [0, 10, 50, 90, 100])
         figures = values.mean(), values.std(ddof=1), low, p10, p50, p90, high
-        draws = (np.array([case.inputs[cell.target] for case in trials]) for cell in self.inputs)
-        ranks = zip(self.inputs, rank_correlations(values, draws).tolist(), strict=True)
         statistics = dict(zip(STATISTICS, map(float, figures), strict=True))
-        return Spread(values, statistics, sorted(ranks, key=lambda each: -abs(each[1])))
+        draws = (np.array([case.inputs[cell.target] for case in trials]) for cell in self.inputs)
+        by_input = zip(self.inputs, rank_correlations(values, draws).tolist(), strict=True)
+        strongest_first = sorted(by_input, key=lambda pair: -abs(pair[1]))
+        return Spread(values, statistics, dict(strongest_first))
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[StudyRow]:
         """A row for each case, or in a tornado for each result and input."""
-        if self.kind == "tornado":
-            numbers = range(len(self.results))
-            return [self._swing_row(n, swing) for n in numbers for swing in self.swings(n)]
-        return [self.case_row(case) for case in self.cases]
+        if self.kind != "tornado":
+            return [self.case_row(case) for case in self.cases]
+        return [
+            self._swing_row(result, swing)
+            for result in range(len(self.results))
+            for swing in self.swings(result)
+        ]
 
-    def case_row(self, case: Case) -> Row:
+    def case_row(self, case: Case) -> StudyRow:
         return {
             "case": case.name,
-            **{key_of(cell): self.input_of(case, cell) for cell in self.inputs},
-            **{key_of(cell): case.result(number) for number, cell in enumerate(self.results)},
+            **{_key_of(cell): self.input_of(case, cell) for cell in self.inputs},
+            **{_key_of(cell): case.result(number) for number, cell in enumerate(self.results)},
             "error": case.error or None,
         }
 
-    def _swing_row(self, result: int, swing: Swing) -> Row:
+    def _swing_row(self, result: int, swing: Swing) -> StudyRow:
         cell = swing.cell
+        errors = [case.error for case in (swing.low, swing.high) if case.error]
         return {
             "result": self.results[result].target,
             "input": cell.target,
@@ -124,25 +143,26 @@ class Findings:
             "at_base": self.base.result(result),
             "at_high": swing.high.result(result),
             "swing": swing.size,
-            "error": "; ".join(filter(None, [swing.low.error, swing.high.error])) or None,
+            "error": "; ".join(errors) or None,
         }
 
-    def summary(self) -> dict[str, dict[str, Any]]:
+    def summary(self) -> dict[str, ResultSummary]:
         """For each result of a Monte Carlo: its statistics, and each input's rank correlation."""
         if self.kind != "monte carlo":
             return {}
-        return {
-            cell.target: {
-                "trials": spread.values.size,
-                **spread.statistics,
-                "rank_correlation": {each.target: rank for each, rank in spread.correlations},
-            }
-            for number, cell in enumerate(self.results)
-            if (spread := self.spread(number))
-        }
+        summaries = {}
+        for number, result in enumerate(self.results):
+            if spread := self.spread(number):
+                by_target = {cell.target: rank for cell, rank in spread.correlations.items()}
+                summaries[result.target] = {
+                    "trials": spread.values.size,
+                    **spread.statistics,
+                    "rank_correlation": by_target,
+                }
+        return summaries
 
 
-def key_of(cell: ModelCell) -> str:
+def _key_of(cell: ModelCell) -> str:
     """What heads a cell's column: its target, unless a column of our own has that name."""
     return cell.address if cell.target in _OWN_KEYS else cell.target
 
@@ -154,10 +174,11 @@ class Study(Tabular):
     `base` is the row of the base case. `summary` holds a Monte Carlo's statistics by result.
     """
 
-    rows: list[Row] = field(repr=False)
-    base: Row
-    summary: dict[str, dict[str, Any]]
+    rows: list[StudyRow] = field(repr=False)
+    base: StudyRow
+    summary: dict[str, ResultSummary]
     warnings: list[str]
 
-    def _table(self) -> tuple[dict[str, Any], dict[Any, Any]]:
-        return dict(self.summary), {key: [row[key] for row in self.rows] for key in self.rows[0]}
+    def _table(self) -> tuple[dict[str, AnyValue], dict[Hashable, AnyValue]]:
+        keys = self.rows[0]
+        return dict(self.summary), {key: [row[key] for row in self.rows] for key in keys}

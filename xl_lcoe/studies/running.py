@@ -3,18 +3,25 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..editing.model import Model
 from ..engine.errors import InputError
+from ..engine.values import AnyValue
 from ..files.progress import progress
 from ..xlsx.cells import Cell
 from .survey import ModelCell, Survey
-from .tables import number_of
+from .tables import plain_number
 
-MOST_CASES = 100_000
 _MOST_COMPARISONS = 40
+
+
+class PlannedCase(NamedTuple):
+    """A case that is still to be run. `changes` holds the values that it gives to inputs."""
+
+    name: str
+    changes: Mapping[str, AnyValue]
 
 
 @dataclass(frozen=True)
@@ -27,16 +34,24 @@ class Case:
     error: str = ""
 
     def result(self, number: int) -> Cell:
+        """One of the results, or None if the case fails."""
         return self.results[number] if self.results else None
 
+    def result_or_fails(self, number: int) -> Cell:
+        """One of the results, or the word "fails", for a table that people read."""
+        return "fails" if self.error else self.results[number]
 
-def latest(settings: Iterable[tuple[str, Any]]) -> dict[str, Any]:
-    """Settings in the order in which each was last given, so that the last for a cell wins."""
-    found: dict[str, Any] = {}
+
+def latest_last(settings: Iterable[tuple[str, AnyValue]]) -> dict[str, AnyValue]:
+    """Settings in the order in which each was last given.
+
+    A cell may be set under two names, such as `capex` and `Inputs!B4`. The later one must win.
+    """
+    ordered: dict[str, AnyValue] = {}
     for target, value in settings:
-        found.pop(target, None)
-        found[target] = value
-    return found
+        ordered.pop(target, None)
+        ordered[target] = value
+    return ordered
 
 
 def _is_same(one: Cell, other: Cell) -> bool:
@@ -45,61 +60,74 @@ def _is_same(one: Cell, other: Cell) -> bool:
     return one == other
 
 
+def _verbatim(value: Cell) -> Cell:
+    """A value to set again unchanged. As in Excel, an apostrophe keeps text from being parsed."""
+    return f"'{value}" if isinstance(value, str) else value
+
+
 class Runner:
     """A model with the results that are asked of it, and the settings of its base case."""
 
     def __init__(
-        self, model: Model, survey: Survey, targets: Sequence[str], settings: Mapping[str, Any]
+        self, model: Model, survey: Survey, targets: Sequence[str], settings: Mapping[str, AnyValue]
     ) -> None:
-        self.model, self.survey, self.settings = model, survey, dict(settings)
-        cells = [cell for target in targets for cell in survey.results(target)]
-        self.results = tuple({cell.address: cell for cell in cells}.values())
-        self._warnings: Counter[str] = Counter()
-        self._runs = 0
+        self.model = model
+        self.survey = survey
+        self._settings = dict(settings)
+        by_address = {cell.address: cell for target in targets for cell in survey.results(target)}
+        self.results = tuple(by_address.values())
+        self._runs_counted = 0
+        self._runs_by_warning: Counter[str] = Counter()
 
-    def run(self, changes: Mapping[str, Any], name: str = "") -> Case:
+    def run(self, changes: Mapping[str, AnyValue], name: str = "") -> Case:
         """One case. Its inputs are read back from the model, so "5%" comes back as 0.05."""
-        inputs = latest([*self.settings.items(), *changes.items()])
+        inputs = latest_last([*self._settings.items(), *changes.items()])
+        result_targets = [cell.target for cell in self.results]
         try:
-            values = self.model.run(inputs, [*(cell.target for cell in self.results), *changes])
+            values = self.model.run(inputs, [*result_targets, *changes])
         except InputError as error:
             given = {target: self._as_given(value) for target, value in changes.items()}
-            return Case(name, given, error="; ".join(str(error).split("\n")))
-        count = len(self.results)
-        return Case(name, dict(zip(changes, values[count:], strict=True)), tuple(values[:count]))
+            return Case(name, given, error=str(error).replace("\n", "; "))
+        count = len(result_targets)
+        read_back = dict(zip(changes, values[count:], strict=True))
+        return Case(name, read_back, tuple(values[:count]))
 
-    def _as_given(self, value: Any) -> Cell:
-        """An input of a case that fails, which the model cannot be asked for."""
+    def _as_given(self, value: object) -> Cell:
+        """An input of a case that fails, which cannot be read back from the model."""
+        if isinstance(value, bool | None):
+            return value
         try:
-            number = number_of(value, self.model.decimal or ".")
+            number = plain_number(value, self.model.decimal or ".")
         except InputError:
-            return value if isinstance(value, bool | None) else str(value)
+            return str(value)
         return number if math.isfinite(number) else str(value)
 
-    def kept(self, changes: Mapping[str, Any], name: str) -> Case:
-        """A case that the study shows, so that the model's warnings about it count."""
+    def run_for_findings(self, changes: Mapping[str, AnyValue], name: str) -> Case:
+        """Run a case that the study shows. Only the model's warnings about these are passed on."""
         case = self.run(changes, name)
         if not case.error:
-            self._runs += 1
-            self._warnings.update(set(self.model.warnings))
+            self._runs_counted += 1
+            self._runs_by_warning.update(set(self.model.warnings))
         return case
 
-    def run_all(self, cases: Sequence[tuple[str, Mapping[str, Any]]]) -> tuple[Case, ...]:
-        return tuple(self.kept(changes, name) for name, changes in progress(cases, "cases"))
+    def run_all(self, cases: Sequence[PlannedCase]) -> tuple[Case, ...]:
+        return tuple(
+            self.run_for_findings(case.changes, case.name) for case in progress(cases, "cases")
+        )
 
-    def base(self, inputs: Sequence[ModelCell]) -> Case:
+    def run_base(self, inputs: Sequence[ModelCell]) -> Case:
         """The base case, with the values that the inputs have in it. A bad setting is an error."""
         targets = [cell.target for cell in inputs]
-        values = dict(zip(targets, self.model.run(self.settings, targets), strict=True))
-        case = self.kept({}, "Base")
-        return Case(case.name, values, case.results, case.error)
+        values = dict(zip(targets, self.model.run(self._settings, targets), strict=True))
+        return replace(self.run_for_findings({}, "Base"), inputs=values)
 
     @property
     def warnings(self) -> list[str]:
-        """What the model warned of, once each."""
+        """What the model warned of, once each, the most frequent first."""
+        counts, total = self._runs_by_warning, self._runs_counted
         return [
-            text if count == self._runs else f"in {count:,} of {self._runs:,} runs: {text}"
-            for text, count in sorted(self._warnings.items(), key=lambda each: (-each[1], each[0]))
+            text if counts[text] == total else f"in {counts[text]:,} of {total:,} runs: {text}"
+            for text in sorted(counts, key=lambda text: (-counts[text], text))
         ]
 
     def is_idle(self, cell: ModelCell, base: Case, cases: Sequence[Case]) -> bool:
@@ -107,24 +135,29 @@ class Runner:
 
         It tries up to 40 cases, evenly spread. With nothing to compare, the answer is no.
         """
-        target, compared = cell.target, False
+        target = cell.target
         moved = [
             case
             for case in cases
             if case.results and target in case.inputs and case.inputs[target] != base.inputs[target]
         ]
-        for case in moved[:: math.ceil(len(moved) / _MOST_COMPARISONS) or 1]:
-            others = {key: _verbatim(value) for key, value in case.inputs.items() if key != target}
-            without = self.run(others) if others else base
-            if without.error:
-                return False
-            pairs = zip(self.results, case.results, without.results, strict=True)
-            if not all(_is_same(a, b) for each, a, b in pairs if each.address != cell.address):
-                return False
-            compared = True
-        return compared
+        if not moved:
+            return False
+        stride = math.ceil(len(moved) / _MOST_COMPARISONS)
+        return all(self._is_same_without(cell, case, base) for case in moved[::stride])
 
-
-def _verbatim(value: Cell) -> Cell:
-    """A value that the model gave, in the form in which it is taken back unchanged."""
-    return f"'{value}" if isinstance(value, str) else value
+    def _is_same_without(self, cell: ModelCell, case: Case, base: Case) -> bool:
+        """Whether a case has the same results when it does not change this input."""
+        others = {
+            target: _verbatim(value)
+            for target, value in case.inputs.items()
+            if target != cell.target
+        }
+        without = self.run(others) if others else base
+        if without.error:
+            return False
+        return all(
+            _is_same(case.results[number], without.results[number])
+            for number, result in enumerate(self.results)
+            if result.address != cell.address  # the input itself may be among the results
+        )

@@ -12,17 +12,19 @@ from ..xlsx.cells import Area, Cell, quoted, sheet_named, split_sheet
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet
 from ..xlsx.validations import Rule, Validations
-from .formats import DIGITS, Form, Forms, shown
+from .display import SHOWN_DIGITS, CellFormats, NumberKind, displayed
 from .labels import Captions
 
-_MOST_CELLS = 10_000
-_YEARS = re.compile(r"(?i)(?:^|[(\[,] ?)(?:years?|yrs?)[)\]]?$")  # a unit, or the end of a label
+_MOST_RESULT_CELLS = 10_000
+_IN_YEARS = re.compile(r"(?i)(?:^|[(\[,] ?)(?:years?|yrs?)[)\]]?$")  # a unit, or a label's end
 
 
 @dataclass(frozen=True)
 class ModelCell:
-    """One cell of a model. `target` is what its user calls it, and `saved` its value in the file.
+    """One cell of a model.
 
+    `target` is the name or address by which the user asked for it, `name` its defined name if it
+    has one, and `saved` its value in the file. `from_1904` says that its dates count from then.
     `is_whole` marks a cell that takes whole numbers only, by its validation or as whole years.
     """
 
@@ -32,9 +34,17 @@ class ModelCell:
     label: str
     unit: str
     saved: Cell
-    form: Form = "plain"
+    number_kind: NumberKind = "plain"
     from_1904: bool = False
     is_whole: bool = False
+
+    @property
+    def is_date(self) -> bool:
+        return self.number_kind == "date"
+
+    @property
+    def is_percent(self) -> bool:
+        return self.number_kind == "percent"
 
     @property
     def has_own_label(self) -> bool:
@@ -46,12 +56,12 @@ class ModelCell:
         """The cell for a reader: its label, with what it is called."""
         return f"{self.label} ({self.target})" if self.has_own_label else self.target
 
-    def shown(self, value: Cell, digits: int = DIGITS) -> str:
+    def shown(self, value: Cell, digits: int = SHOWN_DIGITS) -> str:
         """A value as the model would show it: as a percentage, a date or a plain number."""
-        return shown(value, self.form, self.from_1904, digits)
+        return displayed(value, self.number_kind, self.from_1904, digits)
 
 
-def address_of(sheet: str, area: Area) -> str:
+def _address_of(sheet: str, area: Area) -> str:
     """An address that `--set` and `--get` take. It is quoted only where it would be misread."""
     is_plain = sheet == sheet.strip() and "'" not in sheet
     return f"{sheet if is_plain else quoted(sheet)}!{area}"
@@ -61,7 +71,9 @@ class Survey:
     """Describes the cells of one workbook."""
 
     def __init__(self, package: Package) -> None:
-        self.package, self.book, self._forms = package, Setter(package), Forms(package)
+        self.package = package
+        self.book = Setter(package)  # used only to find cells
+        self._formats = CellFormats(package)
         self._captions: dict[str, Captions] = {}
         self._validations: dict[str, Validations] = {}
 
@@ -74,12 +86,14 @@ class Survey:
             if name.startswith("_xlnm.") or element.get("hidden") in ("1", "true"):
                 continue
             owner, place = split_sheet(element.text or "")
-            sheet, area = sheet_named(owner or "", self.package.sheets), Area.parse(place)
+            sheet = sheet_named(owner or "", self.package.sheets)
+            area = Area.parse(place)
             if sheet and area:
                 found.setdefault((sheet, area), f"{scope}!{name}" if scope else name)
         return found
 
     def rule_at(self, sheet: Sheet, row: int, column: int) -> Rule | None:
+        """The cell's data validation, if it has one."""
         if sheet.name not in self._validations:
             rules = Validations(sheet, lambda text: self.book.values(text, sheet.name))
             self._validations[sheet.name] = rules
@@ -93,21 +107,26 @@ class Survey:
     def describe(self, sheet: Sheet, area: Area, target: str = "") -> ModelCell:
         """A cell, or a range by its first cell."""
         label, unit = self.captions(sheet).at(area.top, area.left, area.right)
-        address = address_of(sheet.name, area)
+        address = _address_of(sheet.name, area)
         return ModelCell(
-            target or address,
-            address,
-            self.names.get((sheet.name, area), ""),
-            label,
-            unit,
-            sheet.values.get(area[:2]),
-            self._forms.at(sheet, area.top, area.left),
-            self.package.dates_from_1904,
+            target=target or address,
+            address=address,
+            name=self.names.get((sheet.name, area), ""),
+            label=label,
+            unit=unit,
+            saved=sheet.values.get((area.top, area.left)),
+            number_kind=self._formats.kind_at(sheet, area.top, area.left),
+            from_1904=self.package.dates_from_1904,
         )
 
-    def _spelled(self, target: str) -> str:
-        """On a template, a label without a unit, such as WACC, stands for its input's name."""
-        if self.book.template and not self.book.locate(target) and (label := read_label(target)):
+    def _defined_name_for(self, target: str) -> str:
+        """On a template, a label without a unit, such as WACC, stands for its input's name.
+
+        Any other target comes back as it is.
+        """
+        if not self.book.template or self.book.locate(target):
+            return target
+        if label := read_label(target):
             form, unit = label.resolve()
             if form.is_plain and not unit.is_stated and self.book.locate(form.name):
                 return form.name
@@ -121,36 +140,42 @@ class Survey:
         raise InputError(f"{target}: {cause}")
 
     def has(self, target: str) -> bool:
+        """Whether a text names a cell or a range of the model."""
         try:
-            return self.book.locate(self._spelled(target)) is not None
+            return self.book.locate(self._defined_name_for(target)) is not None
         except InputError:
             return False
 
     def results(self, target: str) -> list[ModelCell]:
         """The cell that a target names, or each cell of its range, row by row."""
-        sheet, area = self._find(target := target.strip())
+        target = target.strip()
+        sheet, area = self._find(target)
         if area.shape == (1, 1):
             return [self.describe(sheet, area, target)]
-        if math.prod(area.shape) > _MOST_CELLS:
-            raise InputError(f"{target} has more than {_MOST_CELLS:,} cells: ask for a part of it")
+        if math.prod(area.shape) > _MOST_RESULT_CELLS:
+            raise InputError(
+                f"{target} has more than {_MOST_RESULT_CELLS:,} cells: ask for a part of it"
+            )
         return [self.describe(sheet, Area.at(*cell)) for cell in area.cells()]
 
     def input(self, target: str) -> ModelCell:
         """The one cell that a study changes. It must hold no formula."""
-        sheet, area = self._find(target := self._spelled(target.strip()))
+        target = self._defined_name_for(target.strip())
+        sheet, area = self._find(target)
         cell = self.describe(sheet, area, target)
         if area.shape != (1, 1):
             raise InputError(f"{target} is the range {cell.address}: a study changes single cells")
         if not self.book.is_input(target):
             raise InputError(f"{target}: {cell.address} holds a formula, not an input")
         rule = self.rule_at(sheet, area.top, area.left)
-        is_whole_now = isinstance(cell.saved, float) and cell.saved.is_integer()
-        counts_years = is_whole_now and bool(_YEARS.search(cell.unit or cell.label))
+        is_saved_whole = isinstance(cell.saved, float) and cell.saved.is_integer()
+        counts_years = is_saved_whole and bool(_IN_YEARS.search(cell.unit or cell.label))
         is_whole = counts_years or (rule is not None and rule.kind == "whole")
         return replace(cell, is_whole=is_whole)
 
     def setting(self, target: str) -> ModelCell:
         """What `--set` names, which may be a range, or on a template a label with a unit."""
-        if self.has(target):
-            return self.describe(*self._find(self._spelled(target)), target.strip())
-        return ModelCell(target.strip(), "", "", "", "", None)
+        if not self.has(target):
+            return ModelCell(target.strip(), address="", name="", label="", unit="", saved=None)
+        sheet, area = self._find(self._defined_name_for(target))
+        return self.describe(sheet, area, target.strip())

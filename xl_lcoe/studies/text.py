@@ -2,189 +2,227 @@
 
 import csv
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TextIO
+from collections.abc import Mapping, Sequence
+from typing import TextIO
 
 from ..inputs.messages import printable, short
-from ..reports.text import as_text
+from ..reports.outputs import never_a_formula, padded_line
 from ..xlsx.cells import Cell
-from .listing import KINDS, Entry, Listing
+from .display import SHOWN_DIGITS
+from .listing import CellKind, ListedCell, Listing
 from .record import STATISTICS, Findings
 from .survey import ModelCell
 
-_LONGEST_LABEL, _LONGEST_VALUE, _FULL_DIGITS = 60, 48, 10
-_HEADINGS = {
+_LONGEST_PRINTED_LABEL = 60
+_LONGEST_PRINTED_VALUE = 48
+_FULL_DIGITS = 10
+_HEADING_BY_KIND: dict[CellKind, str] = {
     "input": "Inputs",
     "result": "Results, as last saved",
     "constant": "Constants that no formula names",
 }
-_LISTED = ("kind", "cell", "name", "label", "unit", "value")
+_LISTING_FIELDS = ("kind", "cell", "name", "label", "unit", "value")
 
 
-def _write_rows(rows: Sequence[Mapping[str, Any]], kind: str, file: TextIO) -> None:
-    if kind == "json":
+def _csv_field(value: object) -> object:
+    """A value for one field. A list becomes text, with `;` between its items."""
+    if isinstance(value, list):
+        value = ";".join("" if item is None else str(item) for item in value)
+    return never_a_formula(value)
+
+
+def _write_rows(rows: Sequence[Mapping[str, object]], format: str, file: TextIO) -> None:
+    """Write rows that all have the same keys, as JSON or CSV."""
+    if format == "json":
         file.write("[\n" + ",\n".join(map(json.dumps, rows)) + "\n]\n")
         return
     writer = csv.writer(file)
-    writer.writerow(map(as_text, rows[0]))
+    writer.writerow(map(never_a_formula, rows[0]))
     for row in rows:
-        values = (";".join(map(_item, v)) if isinstance(v, list) else v for v in row.values())
-        writer.writerow(map(as_text, values))
+        writer.writerow(map(_csv_field, row.values()))
 
 
-def _item(value: Cell) -> str:
-    return "" if value is None else str(value)
+def _table(rows: Sequence[Sequence[str]], text_columns: int) -> str:
+    """Aligned columns under a row of labels. A column with only its label is left out.
 
-
-def _table(rows: Sequence[Sequence[str]], left: int) -> str:
-    """Aligned columns, of which the first `left` are text. Empty ones are left out."""
-    kept = [n for n in range(len(rows[0])) if any(row[n] for row in rows[1:])]
-    widths = {n: max(len(row[n]) for row in rows) for n in kept}
+    The first `text_columns` are set to the left, and the others to the right.
+    """
+    kept = [column for column in range(len(rows[0])) if any(row[column] for row in rows[1:])]
+    widths = [max(len(row[column]) for row in rows) for column in kept]
+    kept_text_columns = sum(column < text_columns for column in kept)
     lines = (
-        "  ".join(row[n].ljust(widths[n]) if n < left else row[n].rjust(widths[n]) for n in kept)
-        for row in rows
+        padded_line([row[column] for column in kept], widths, kept_text_columns) for row in rows
     )
     return "".join(printable(line).rstrip() + "\n" for line in lines)
 
 
 def _label(cell: ModelCell) -> str:
-    return short(cell.label, _LONGEST_LABEL)
+    return short(cell.label, _LONGEST_PRINTED_LABEL)
 
 
 def _unit(cell: ModelCell) -> str:
-    """A percentage shows its own sign."""
-    return "" if cell.form == "percent" and cell.unit == "%" else cell.unit
+    """The cell's unit, unless that is the % that its value shows anyway."""
+    return "" if cell.is_percent and cell.unit == "%" else cell.unit
 
 
-def _entry_value(entry: Entry) -> str:
-    values = [entry.cell.shown(value) for value in (*entry.values[:2], entry.values[-1])]
-    if len(entry.values) == 1:
-        text = short(values[0], _LONGEST_VALUE)
-    elif len(entry.values) == 2:
-        text = short("; ".join(values[:2]), _LONGEST_VALUE)
+def _listed_value(entry: ListedCell) -> str:
+    """The value, or the first two and the last of a long range; and any choices."""
+    shown, values = entry.cell.shown, entry.values
+    if len(values) <= 2:
+        text = "; ".join(map(shown, values))
     else:
-        text = short(f"{values[0]}; {values[1]}; … {values[2]}", _LONGEST_VALUE)
+        text = f"{shown(values[0])}; {shown(values[1])}; … {shown(values[-1])}"
+    text = short(text, _LONGEST_PRINTED_VALUE)
     if len(entry.choices) > 1:
-        choices = ", ".join(map(entry.cell.shown, entry.choices))
-        return f"{text}  (of {short(choices, _LONGEST_VALUE)})"
+        choices = ", ".join(map(shown, entry.choices))
+        text += f"  (of {short(choices, _LONGEST_PRINTED_VALUE)})"
     return text
 
 
-def write_listing(listing: Listing, kind: str, file: TextIO) -> None:
-    if kind != "table":
-        rows = zip(*(getattr(listing, key) for key in _LISTED), strict=True)
-        _write_rows([dict(zip(_LISTED, row, strict=True)) for row in rows], kind, file)
+def write_listing(listing: Listing, format: str, file: TextIO) -> None:
+    """What `xl-lcoe cells` prints."""
+    if format != "table":
+        columns = [getattr(listing, field) for field in _LISTING_FIELDS]
+        rows = [dict(zip(_LISTING_FIELDS, row, strict=True)) for row in zip(*columns, strict=True)]
+        _write_rows(rows, format, file)
         return
+    head = ["Cell", "Name", "Label", "Unit", "Value"]
     blocks = []
-    for each in KINDS:
-        lines = [
-            [e.cell.address, e.cell.name, _label(e.cell), e.cell.unit, _entry_value(e)]
-            for e in listing._entries
-            if e.kind == each
-        ]
+    for kind, heading in _HEADING_BY_KIND.items():
+        lines = []
+        for entry in listing._entries:
+            if entry.kind == kind:
+                cell = entry.cell
+                lines.append(
+                    [cell.address, cell.name, _label(cell), cell.unit, _listed_value(entry)]
+                )
         if lines:
-            head = ["Cell", "Name", "Label", "Unit", "Value"]
-            blocks.append(f"{_HEADINGS[each]}\n{_table([head, *lines], len(head))}")
+            blocks.append(f"{heading}\n{_table([head, *lines], text_columns=len(head))}")
     file.write("\n".join(blocks))
 
 
-def write_results(results: Sequence[tuple[ModelCell, Cell]], kind: str, file: TextIO) -> None:
-    """What `fill --get` prints."""
-    if kind != "table":
+def write_results(results: Sequence[tuple[ModelCell, Cell]], format: str, file: TextIO) -> None:
+    """What `xl-lcoe fill --get` prints."""
+    if format != "table":
         rows = [
             {"cell": cell.target, "label": cell.label, "unit": cell.unit, "value": value}
             for cell, value in results
         ]
-        _write_rows(rows, kind, file)
+        _write_rows(rows, format, file)
         return
-    lines = [
-        [c.target, _label(c), _unit(c), c.shown(v, _FULL_DIGITS) or "(blank)"] for c, v in results
-    ]
-    file.write(_table([["Cell", "Label", "Unit", "Value"], *lines], 3))
+    lines = [["Cell", "Label", "Unit", "Value"]]
+    for cell, value in results:
+        shown = cell.shown(value, _FULL_DIGITS) or "(blank)"
+        lines.append([cell.target, _label(cell), _unit(cell), shown])
+    file.write(_table(lines, text_columns=3))
 
 
 def _legend(found: Findings) -> str:
     """What each cell is, and its value in the base case."""
+
+    def row(role: str, cell: ModelCell, value: str) -> list[str]:
+        return [role, cell.target, _label(cell), _unit(cell), value]
+
     rows = [["", "Cell", "Label", "Unit", "Base case"]]
-    rows += [["Set", cell.target, _label(cell), _unit(cell), text] for cell, text in found.settings]
-    for cell in found.inputs if found.kind != "tornado" else ():
-        value = cell.shown(found.input_of(found.base, cell))
-        rows.append(["Input", cell.target, _label(cell), _unit(cell), value])
+    rows += [row("Set", cell, text) for cell, text in found.settings]
+    if found.kind != "tornado":  # whose own table describes the inputs
+        for cell in found.inputs:
+            rows.append(row("Input", cell, cell.shown(found.input_of(found.base, cell))))
     for number, cell in enumerate(found.results):
-        value = cell.shown(found.base.result(number))
-        rows.append(["Result", cell.target, _label(cell), _unit(cell), value])
-    return _table(rows, 4)
+        rows.append(row("Result", cell, cell.shown(found.base.result(number))))
+    return _table(rows, text_columns=4)
 
 
-def _cases(found: Findings) -> Iterator[str]:
-    digits = _FULL_DIGITS if found.kind == "solve" else 6
+def _table_of_cases(found: Findings) -> str:
+    digits = _FULL_DIGITS if found.kind == "solve" else SHOWN_DIGITS
     rows = [["Case", *(cell.target for cell in (*found.inputs, *found.results))]]
     for case in found.cases:
         inputs = [cell.shown(found.input_of(case, cell), digits) for cell in found.inputs]
         results = [
-            "fails" if case.error else cell.shown(case.results[number]) or "(blank)"
+            cell.shown(case.result_or_fails(number)) or "(blank)"
             for number, cell in enumerate(found.results)
         ]
         rows.append([case.name, *inputs, *results])
-    yield _table(rows, 1)
+    return _table(rows, text_columns=1)
 
 
-def _tornadoes(found: Findings) -> Iterator[str]:
+def _table_of_swings(found: Findings, number: int) -> str:
+    """The tornado of one result."""
+    result = found.results[number]
+    rows = [["Input", "Label", "Unit", "Low", "Base", "High", "At low", "At high", "Swing"]]
+    for swing in found.swings(number):
+        cell = swing.cell
+        inputs = [cell.shown(value) for value in found.inputs_of_swing(swing)]
+        reached = [result.shown(case.result_or_fails(number)) for case in (swing.low, swing.high)]
+        size = result.shown(swing.size)
+        rows.append([cell.target, short(cell.label, 40), _unit(cell), *inputs, *reached, size])
+    return f"{printable(result.title)}\n{_table(rows, text_columns=3)}"
+
+
+def _tables_of_trials(found: Findings) -> list[str]:
+    """A Monte Carlo's statistics and its rank correlations, with a column for each result."""
+    results = []
+    spreads = []
     for number, result in enumerate(found.results):
-        rows = [["Input", "Label", "Unit", "Low", "Base", "High", "At low", "At high", "Swing"]]
-        for swing in found.swings(number):
-            cell, ends = swing.cell, (swing.low, swing.high)
-            inputs = [
-                cell.shown(found.input_of(c, cell)) for c in (swing.low, found.base, swing.high)
-            ]
-            reached = ["fails" if end.error else result.shown(end.result(number)) for end in ends]
-            label = short(cell.label, 40)
-            rows.append(
-                [cell.target, label, _unit(cell), *inputs, *reached, result.shown(swing.size)]
-            )
-        yield f"{printable(result.title)}\n{_table(rows, 3)}"
-
-
-def _spreads(found: Findings) -> Iterator[str]:
-    spreads = [
-        (cell, spread) for n, cell in enumerate(found.results) if (spread := found.spread(n))
-    ]
+        if spread := found.spread(number):
+            results.append(result)
+            spreads.append(spread)
     if not spreads:
-        return
-    rows = [["", *(cell.target for cell, _ in spreads)]]
-    rows.append(["Trials with a number", *(f"{spread.values.size:,}" for _, spread in spreads)])
+        return []
+    targets = [result.target for result in results]
+
+    statistics = [["", *targets]]
+    statistics.append(["Trials with a number", *(f"{each.values.size:,}" for each in spreads)])
     for key, label in STATISTICS.items():
-        rows.append([label, *(cell.shown(spread.statistics[key]) for cell, spread in spreads)])
-    yield _table(rows, 1)
-    rows = [["Input", "Distribution", *(cell.target for cell, _ in spreads)]]
-    for cell, _ in spreads[0][1].correlations:
-        ranks = (f"{dict(spread.correlations)[cell]:.2f}" for _, spread in spreads)
-        rows.append([cell.target, found.plans[cell.target], *ranks])
-    yield f"Rank correlations\n{_table(rows, 2)}"
+        pairs = zip(results, spreads, strict=True)
+        statistics.append([label, *(cell.shown(each.statistics[key]) for cell, each in pairs)])
+
+    correlations = [["Input", "Distribution", *targets]]
+    for cell in spreads[0].correlations:
+        ranks = [f"{each.correlations[cell]:.2f}" for each in spreads]
+        correlations.append([cell.target, found.plans[cell.target], *ranks])
+    return [
+        _table(statistics, text_columns=1),
+        f"Rank correlations\n{_table(correlations, text_columns=2)}",
+    ]
+
+
+def _study_as_text(found: Findings) -> str:
+    if found.kind == "tornado":
+        tables = [_table_of_swings(found, number) for number in range(len(found.results))]
+    elif found.kind == "monte carlo":
+        tables = _tables_of_trials(found)
+    else:
+        tables = [_table_of_cases(found)]
+    title = printable(f"{found.model}: {found.method}.")
+    return "\n".join([f"{title}\n{_legend(found)}", *tables])
 
 
 def _about(cell: ModelCell) -> dict[str, str]:
     return {"cell": cell.target, "address": cell.address, "label": cell.label, "unit": cell.unit}
 
 
-def write_study(found: Findings, kind: str, file: TextIO) -> None:
-    if kind == "csv":
-        _write_rows(found.rows(), kind, file)
-    elif kind == "json":
-        whole = {
-            "model": found.model,
-            "study": found.kind,
-            "method": found.method,
-            "set": {cell.target: text for cell, text in found.settings},
-            "inputs": [_about(cell) for cell in found.inputs],
-            "results": [_about(cell) for cell in found.results],
-            "base": found.case_row(found.base),
-            "summary": found.summary(),
-            "warnings": found.warnings,
-            "rows": found.rows(),
-        }
-        file.write(json.dumps(whole, indent=1) + "\n")
+def _study_as_json(found: Findings) -> str:
+    whole = {
+        "model": found.model,
+        "study": found.kind,
+        "method": found.method,
+        "set": {cell.target: text for cell, text in found.settings},
+        "inputs": [_about(cell) for cell in found.inputs],
+        "results": [_about(cell) for cell in found.results],
+        "base": found.case_row(found.base),
+        "summary": found.summary(),
+        "warnings": found.warnings,
+        "rows": found.rows(),
+    }
+    return json.dumps(whole, indent=1) + "\n"
+
+
+def write_study(found: Findings, format: str, file: TextIO) -> None:
+    """What `xl-lcoe study` prints."""
+    if format == "csv":
+        _write_rows(found.rows(), format, file)
+    elif format == "json":
+        file.write(_study_as_json(found))
     else:
-        blocks = {"tornado": _tornadoes, "monte carlo": _spreads}.get(found.kind, _cases)(found)
-        title = printable(f"{found.model}: {found.method}.")
-        file.write("\n".join([f"{title}\n{_legend(found)}", *blocks]))
+        file.write(_study_as_text(found))
