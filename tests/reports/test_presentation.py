@@ -12,6 +12,7 @@ from support import loops
 from support.books import parts
 from support.data import PACK, ROOT
 from support.office import Values, cells, nearly
+from support.retyping import retyped
 
 import xl_lcoe as x
 from xl_lcoe.books.kit import long_tables
@@ -112,9 +113,8 @@ def test_a_thousand_schedules_and_endless_names(office, out):
 
 
 def test_fill_changes_the_unit_the_currency_and_the_charts(out):
-    x.fill_workbook(
-        "solar-lcoe-calculator", {"display_unit": "MWh", "currency": "EUR", "life": 20}, out
-    )
+    template = ROOT / "workbooks" / "solar-lcoe-calculator.xlsx"
+    x.fill_workbook(template, {"display_unit": "MWh", "currency": "EUR", "life": 20}, out)
     right = loops.lcoe(loops.COMMERCIAL | {"life": 20})
     saved = Values(out)
     assert saved["Calculator!H6:I6"] == [approx(1000 * right), "EUR per MWh"]
@@ -252,11 +252,12 @@ def test_one_odd_plant_among_many_is_doubted(tmp_path, out):
 
 def test_a_templates_doubts_allow_for_its_currency(office, out):
     cases = [{"capex": 300_000, "currency": name} for name in ("$", "JPY", "¥", "zł", None)]
-    found = office.recalculate(ROOT / "workbooks" / "method-comparison.xlsx", cases, out.parent)
-    dollars, yen, sign, zloty, none = (each["input_doubts"] or "" for each in found)
+    template = ROOT / "workbooks" / "method-comparison.xlsx"
+    found = retyped(office, template, cases, ["input_doubts"])
+    dollars, yen, sign, zloty, none = (each.values["input_doubts"] for each in found)
     assert "above 40,000 per kW" in dollars and "above 160,000 per kW" in zloty
     assert (yen, sign, none) == ("", "", dollars)
-    assert x.fill_workbook("method-comparison", cases[1], out) == []
+    assert x.fill_workbook(template, cases[1], out) == []
     assert Values(out)["input_doubts"] is None
 
 

@@ -42,7 +42,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def pages(office, folder):
     for name, (template, values) in FILLED.items():
-        x.fill_workbook(template, values, folder / f"{name}.xlsx")
+        x.fill_workbook(folder / f"{template}.xlsx", values, folder / f"{name}.xlsx")
     x.write_report(x.read_plants(EXAMPLES / "plants.csv")[0], folder / "one.xlsx", price=0.07)
     lines = (f"P{n},Plants of kind {n % 40},{1000 + n},0.3,0.07,30" for n in range(80))
     (folder / "forty.csv").write_text("name,technology,capex,cf,wacc,life\n" + "\n".join(lines))

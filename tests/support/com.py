@@ -100,5 +100,7 @@ def call_udf(server, module, name, values):
     parameters = Parameters(ctypes.addressof(given), None, 3, 0)
     pointers = byref(parameters), byref(found), failure, None
     if status := invoke(server.address, server.method, bytes(16), 0, 1, *pointers):
-        raise OSError(ctypes.wstring_at(failure[_DESCRIPTION]) if failure[_DESCRIPTION] else hex(status))
+        raise OSError(
+            ctypes.wstring_at(failure[_DESCRIPTION]) if failure[_DESCRIPTION] else hex(status)
+        )
     return plain(found)
