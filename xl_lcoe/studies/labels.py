@@ -25,7 +25,7 @@ _PIECE_OF_A_UNIT = re.compile(
 )
 _SURE_SIGN_OF_A_UNIT = re.compile(rf"{_CURRENCY_SIGNS}|%|^per ")
 _LONGEST_UNIT = 24
-_LONGEST_CAPTION = 160
+_LONGEST_LABEL_FOUND = 160
 _EMPTY_COLUMNS_BETWEEN_BLOCKS = 4
 _COLUMNS_TO_A_UNIT = 2  # how far to look, to the right
 _ROWS_TO_A_HEADING = 40  # how far to look, upwards
@@ -137,4 +137,4 @@ class Captions:
                 heading = Caption("", heading.label)
             label = ": ".join(part for part in (label, heading.label) if part)
             unit = heading.unit or unit
-        return Caption(label[:_LONGEST_CAPTION], unit)
+        return Caption(label[:_LONGEST_LABEL_FOUND], unit)

@@ -27,9 +27,9 @@ UnoObject = Any
 JsonValue = Any
 
 _HERE = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
-_SETTINGS = json.loads((_HERE / "settings.json").read_text(encoding="utf-8"))
-_FUNCTION_NAMES: list[str] = _SETTINGS["functions"]
-_SERVICE: str = _SETTINGS["service"]
+_INSTALLED = json.loads((_HERE / "settings.json").read_text(encoding="utf-8"))
+_FUNCTION_NAMES: list[str] = _INSTALLED["functions"]
+_SERVICE: str = _INSTALLED["service"]
 # Calc keeps an error as a NaN whose low bits are the error's number.
 _NAN_BITS = 0x7FF8 << 48
 _CALC_ERROR_NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#N/A": 0x7FFF}
@@ -54,7 +54,7 @@ def _start_worker() -> subprocess.Popen[bytes]:
     environment = dict(os.environ)
     environment.pop("LD_LIBRARY_PATH", None)  # LibreOffice points it at its own libraries
     return subprocess.Popen(
-        [_SETTINGS["interpreter"], "-E", "-P", "-m", "xl_lcoe.hosts.libreoffice.worker"],
+        [_INSTALLED["interpreter"], "-E", "-P", "-m", "xl_lcoe.hosts.libreoffice.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -193,4 +193,4 @@ class Mend(unohelper.Base, XDocumentEventListener):
 # LibreOffice finds the two services under this name.
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(Functions, _SERVICE, (_SERVICE,))
-g_ImplementationHelper.addImplementation(Mend, _SETTINGS["mend"], (_SETTINGS["mend"],))
+g_ImplementationHelper.addImplementation(Mend, _INSTALLED["mend"], (_INSTALLED["mend"],))
