@@ -24,7 +24,7 @@ _TERM_BY_LETTERS = {
 }
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 # For each unit of a term, the shapes of unit that convert to it, as `Unit.shape` spells them.
-_FITTING_SHAPES = {
+_SHAPES_BY_TERM_UNIT = {
     FRACTION: ("/", "%/", "%/Y", "/Y"),
     YEARS: ("Y/",),
     "months": ("Y/",),
@@ -61,7 +61,7 @@ def _factor(term: Argument, label: str, unit_text: str) -> float:
     if wanted == "times" and unit_text in "xX×":
         return 1.0
     unit = parse_unit(unit_text)
-    if unit is None or unit.shape not in _FITTING_SHAPES.get(wanted, ()):
+    if unit is None or unit.shape not in _SHAPES_BY_TERM_UNIT.get(wanted, ()):
         raise InputError(f"deal: the unit of '{label}' does not fit {term.name} ({wanted})")
     return times(unit.factor, 12) if wanted == "months" else unit.factor  # a time comes in years
 
