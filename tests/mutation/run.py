@@ -100,11 +100,11 @@ def status_with(fault, tests):
 
 def is_missed(fault, reached, seconds):
     tests = {test for line in fault.lines for test in reached[fault.path].get(line, ())}
+    if "" in tests:  # the line runs as the package is imported, so any test may notice
+        tests = set(seconds)
+    tests = sorted(tests & seconds.keys(), key=seconds.get)
     if not tests:
         return True
-    if "" in tests:  # the line runs as the package is imported, so any test may notice
-        tests = seconds
-    tests = sorted(tests, key=seconds.get)
     limit = 30 + 3 * sum(map(seconds.get, tests))  # a fault that hangs a test is noticed too
     status = in_a_fork(status_with, fault, tests, seconds=limit)
     if status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.NO_TESTS_COLLECTED):
@@ -117,6 +117,9 @@ def main():
     parser.add_argument("source", nargs="+", type=Path, help="modules, or folders of them")
     parser.add_argument("--tests", nargs="+", required=True, help="as pytest takes them")
     parser.add_argument("--each", type=int, default=8, help="faults in each module")
+    parser.add_argument(
+        "--slowest", type=float, default=2, help="seconds; slower tests are not run"
+    )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
         "--only", type=Path, help="an earlier run's output, to try its misses again"
@@ -143,9 +146,12 @@ def main():
     if traced is None:
         sys.exit("The tests fail without any fault.")
 
+    reached, seconds = traced
+    seconds = {test: time for test, time in seconds.items() if time <= options.slowest}
+
     missed = 0
     for fault in faults:
-        if is_missed(fault, *traced):
+        if is_missed(fault, reached, seconds):
             missed += 1
             print("missed", fault.description, flush=True)
     modules = len({fault.path for fault in faults})
