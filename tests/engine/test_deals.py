@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import pyxirr
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
@@ -181,6 +182,9 @@ def test_a_price_at_or_below_zero_is_given_with_its_cause():
         (LOAN | {"debt_years": 5}, None, "least DSCR is 0.[0-9]+: in year 5"),
         (LOAN | {"debt_years": [18, 5, 4]}, None, r"case \[1\] and 1 more: the least DSCR"),
         ({}, 0.04, "market_prices are not used"),
+        ({}, [0, 0.04], "market_prices are not used"),
+        ({"contract_years": 25}, 0.04, "market_prices are not used"),
+        ({"contract_years": [20, 25]}, 0.04, "^$"),
         ({"contract_years": 20}, 0, "market_prices are 0"),
         ({"contract_years": 20}, [0.04] * 26, "26 years from year 1, of which 25 are used"),
     ],
@@ -192,3 +196,44 @@ def test_what_a_reviewer_would_stop_at_is_doubted(terms, market, doubt):
 def test_several_irrs_are_doubted_in_the_cases_that_have_them():
     plants = replace(WIND, decommissioning=[0, 500, 0])
     assert doubts_of({}, plant=plants)[1].startswith("case [1]: the equity has several IRRs (-")
+
+
+@pytest.mark.parametrize("bent", [{"dscr": 1.8}, {"carry_losses": True}])
+def test_one_deal_whose_npv_is_no_straight_line_is_solved_among_others(bent):
+    deals = [x.Deal(0.1, **LOAN), x.Deal(0.1, **LOAN, **bent)]
+    singly = [x.deal_price(WIND, deal) for deal in deals]
+    assert x.deal_price(WIND, deals) == approx(singly, rel=1e-11)
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1e6])
+def test_the_price_is_in_proportion_to_the_unit_of_money(unit):
+    deal = x.Deal(0.1, **LOAN | {"debt_share": 1}, dscr=1.05, carry_losses=True)
+    scaled = replace(WIND, capex=1500 * unit, fixed_om=40 * unit)
+    assert x.deal_price(scaled, deal) / unit == approx(x.deal_price(WIND, deal), rel=1e-9)
+
+
+def test_each_partners_irr_is_that_of_its_flows():
+    deal = x.Deal(0.1, **LOAN | {"debt_share": 0.3}, **FLIP, debt_fee=0.02, reserve_months=6)
+    flow = x.deal_cash_flow(replace(WIND, itc=0.3), deal, price=0.06)
+    assert flow.investor_irr == approx(pyxirr.irr(flow.investor_flow))
+    assert flow.equity_irr == approx(pyxirr.irr(flow.sponsor_flow))
+
+
+def test_a_contract_for_exactly_the_life_is_the_default():
+    assert doubts_of({"contract_years": 25}) == (x.deal_price(WIND, x.Deal(0.1)), "")
+
+
+def test_a_contract_of_no_years_is_no_contract():
+    assert x.deal_cash_flow(WIND, x.Deal(0.1, contract_years=0), 0.05).price is None
+
+
+def test_the_last_part_of_a_year_is_sold_on_the_market_too():
+    longer = replace(WIND, life=25.5)
+    assert doubts_of({"contract_years": 25}, [0.04] * 26, longer)[1] == ""
+
+
+def test_the_market_is_blamed_for_a_lack_of_cash_only_if_it_leaves_no_price():
+    with pytest.raises(x.InputError, match=r"^dscr is 1\.3: year 1 has no cash left"):
+        x.deal_cash_flow(WIND, x.Deal(0.1, **LOAN, dscr=1.3), price=0)
+    with pytest.raises(x.InputError, match=r"^dscr is 1\.3: year 4 has no cash left"):
+        x.deal_price(WIND, x.Deal(0.1, **LOAN, dscr=1.3, contract_years=3), 0.001)

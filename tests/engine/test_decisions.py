@@ -1,6 +1,7 @@
 """Break-even inputs, sensitivity, bridges, Monte Carlo and the financed price."""
 
 import itertools
+import statistics
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from support import loops
 from support.loops import UTILITY
 
 import xl_lcoe as x
+from xl_lcoe.engine.arguments.uncertainties import read_uncertainties
 from xl_lcoe.engine.maths.ranks import rank_correlations
 
 PLANT = x.Plant(**UTILITY)
@@ -192,3 +194,35 @@ def test_without_debt_credit_or_inflation_the_price_is_the_lcoe():
     assert x.ppa_cash_flow(x.Plant(**plant), 0.075, 0, 0, 0).least_dscr is None
     with pytest.raises(x.InputError, match="debt_years is 31"):
         x.ppa_price(PLANT, 0.1, 0.5, 0.05, 31)
+
+
+def test_a_change_that_leaves_a_replacement_no_years_is_masked():
+    plant = x.Plant(**UTILITY, replacement_cost=100, replacement_years=2)
+    found = x.lcoe_sens(plant, [-0.8, -0.5], ["replacement_years"])
+    assert found.lcoe.mask.tolist() == [[True, False]]
+
+
+def test_the_spread_of_a_few_trials_is_that_of_a_sample():
+    found = x.lcoe_mc(PLANT, [("capex", "uniform", 1000, 3000)], 5)
+    assert found.std == approx(statistics.stdev(found.lcoe))
+
+
+def test_trials_that_have_a_replacement_but_not_its_years_are_refused():
+    plant = x.Plant(**UTILITY, replacement_cost=0.5, replacement_years=2)
+    with pytest.raises(x.InputError, match="some trials have a replacement_cost and no"):
+        x.lcoe_mc(plant, [("replacement_years", "uniform", 0, 4)], 200)
+
+
+def test_each_whole_year_that_is_valid_is_drawn_as_often_as_any_other():
+    """The distribution runs past the shortest life, of 1 year, and is cut off below that."""
+    lives = x.lcoe_mc(PLANT, [("life", "uniform", -1.5, 4.5)], 40_000).draws["life"]
+    years, counts = np.unique(lives, return_counts=True)
+    assert years.tolist() == [1, 2, 3, 4] and counts == approx([10_000] * 4, rel=0.03)
+
+
+def test_an_uncertainty_in_words():
+    rows = [("capex", "pert", 1, 2, 4), ("fixed_om", "normal", 20, 5)]
+    assert [each.described("{:g}".format) for each in read_uncertainties(rows)] == [
+        "PERT: low 1; most likely 2; high 4",
+        "Normal: mean 20; standard deviation 5",
+    ]

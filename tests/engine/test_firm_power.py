@@ -210,3 +210,28 @@ def test_prices_per_mwh_are_doubted_in_a_cell():
     assert "is it per MWh" in why("ARBITRAGE", [40, 90], 2, 0.9, helper="LCOECHECK")
     arguments = ([40, None], [[0, 1], [1, 1]], 0.9, *STORE.values())
     assert "lcoes is 40 per kWh" in why("FIRMLCOE", *arguments, helper="LCOECHECK")
+
+
+def test_what_is_spilled_beside_a_store_and_some_unserved_load():
+    """Plants that are left out come first, so that the one in the mix is the third."""
+    output = np.array([[1, 1, 0], [1, 1, 1], [1, 1, 6], [1, 1, 1.0]])
+    mix = x.firm_mix([None, None, 0.001], output, 0.9, **STORE, step_hours=6)
+    made = 24 * mix.plant_energy[2]
+    discharged = 24 * (0.9 - 0.75)  # the plant alone serves three of the four steps
+    assert mix.plant_energy[2] >= 2 and mix.store_kwh == approx(discharged)
+    assert mix.spilled == approx((made - 18 - discharged / 0.8) / made)
+
+
+def test_nothing_is_spilled_where_a_cheap_backup_serves_all():
+    mix = x.firm_mix(0.04, DAY, 0, **STORE, backup_price=0.01)
+    assert (mix.firm_lcoe, mix.served, mix.spilled) == approx((0.01, 0, 0))
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e12])
+def test_the_cost_is_in_proportion_to_the_unit_of_money(unit):
+    def cost(unit):
+        output = np.random.default_rng(0).uniform(0, 1, (24, 2))
+        store = STORE | {"power_cost": 250 * unit, "energy_cost": 150 * unit}
+        return x.firm_lcoe([0.04 * unit, 0.05 * unit], output, 0.99, **store) / unit
+
+    assert cost(unit) == approx(cost(1), rel=1e-6)

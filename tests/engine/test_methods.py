@@ -174,3 +174,27 @@ def test_learning_recovers_two_factors_and_agrees_with_scipy():
         x.learn_fit(cumulative, cost, cumulative**2)
     with pytest.raises(x.InputError, match="needs base_knowledge"):
         x.learn_cost(1, 1, 2, 0.2, research_rate=0.1)
+
+
+def test_a_cost_falls_by_the_learning_rate_at_each_doubling_from_its_base():
+    assert x.learn_cost(100, 50, 200, 0.2) == approx(64)
+    assert x.learn_cost(100, 50, 200, 0.2, 3, 6, 0.1) == approx(57.6)
+
+
+def test_payback_within_the_first_year_or_at_once():
+    assert x.payback([-100, 400]) == approx(0.25)
+    assert x.payback([5]) == 0
+    with pytest.raises(x.InputError, match="too large"):
+        x.payback([-1, 2, 1e308, 1e308])
+
+
+def test_benefits_and_costs_of_different_lengths_are_refused_with_both_lengths():
+    with pytest.raises(x.InputError, match="benefits has 3 years and costs 2"):
+        x.social_npv(0.1, [0, 5, 5], [1, 1])
+
+
+def test_ordinary_flows_need_no_search_for_every_root(monkeypatch):
+    """That search would give the same rates, but far more slowly."""
+    monkeypatch.delattr("xl_lcoe.engine.maths.irr._all_roots")
+    flows = [[-100, 108, 0], [-100, -100, 600], [-100, 0, 25], [0, -100, 110]]
+    assert x.project_irr(flows) == approx([0.08, 1, -0.5, 0.1])

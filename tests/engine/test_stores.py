@@ -107,3 +107,11 @@ def test_no_energy_and_no_mean_price_are_refused():
         x.capture_price([5, -5], [[1, 0], [1, 3]], True)
     with pytest.raises(x.InputError, match="mean of 0"):
         x.value_factor([5, -5], [1, 1])
+
+
+def test_electrolysers_with_more_and_fewer_stacks_in_one_call():
+    plants = [stores.random_electrolyser(0) | {"life": 20, "stack_cost": 0.5} for _ in range(3)]
+    for plant, years in zip(plants, [0, 3, 12], strict=True):
+        plant["stack_years"] = years
+    prices = x.lcoh(**plants[0] | {"stack_years": [0, 3, 12]})
+    assert list(map(stores.hydrogen_npv, plants, prices)) == approx([0] * 3, abs=1e-7)
