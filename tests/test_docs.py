@@ -122,4 +122,5 @@ def test_the_warning_about_libreoffice_names_every_default_that_is_not_0():
 
 
 def test_ci_runs_the_readmes_test_command():
-    assert text(ROOT / ".ci" / "run").splitlines()[-1] in text(ROOT / "README.md").splitlines()
+    [command] = [line for line in text(ROOT / "README.md").splitlines() if "pytest" in line]
+    assert command in map(str.strip, text(ROOT / ".ci" / "run").splitlines())

@@ -123,7 +123,7 @@ def test_series_in_a_deal_are_lined_up_with_the_plants():
         ({"contract_share": 0.8}, None, "contract_share is 0.8: .* market_prices are needed"),
         ({"contract_years": 15}, [0.04] * 10, "market_prices has 10 values"),
         ({"contract_share": 0}, 0.04, "no energy is sold under the contract"),
-        (FLIP | {"flip_return": None}, None, "half a flip. A tax investor needs flip_return too"),
+        (FLIP | {"flip_return": None}, None, "tax investor's terms, and needs flip_return too"),
         ({"investor_tax": 0.99}, None, "needs flip_year, flip_return, investor_cash, investor_a"),
         (FLIP | {"flip_year": 26}, None, "flip_year is 26: must be at most the life"),
         (FLIP | LOAN | {"debt_share": 0.98}, None, "more than all of the equity"),
@@ -144,7 +144,7 @@ def test_a_deal_that_cannot_be_is_refused_by_name(terms, market, message):
 
 
 def test_an_unknown_column_of_deals_is_refused():
-    with pytest.raises(x.InputError, match=r"'dscrr' is no term of a deal\. Did you mean dscr"):
+    with pytest.raises(x.InputError, match=r"'dscrr' is not a term of a deal\. Did you mean dscr"):
         x.deal_price(WIND, pd.DataFrame({"equity_return": [0.1], "dscrr": [1.3]}))
 
 

@@ -198,13 +198,14 @@ def test_without_debt_credit_or_inflation_the_price_is_the_lcoe():
 
 def test_a_change_that_leaves_a_replacement_no_years_is_masked():
     plant = x.Plant(**UTILITY, replacement_cost=100, replacement_years=2)
-    found = x.lcoe_sens(plant, [-0.8, -0.5], ["replacement_years"])
-    assert found.lcoe.mask.tolist() == [[True, False]]
+    found = x.lcoe_sens(plant, [-1, -0.8, -0.5], ["replacement_years", "fixed_om"])
+    assert found.lcoe.mask.tolist() == [[True, True, False], [False, False, False]]
 
 
 def test_the_spread_of_a_few_trials_is_that_of_a_sample():
     found = x.lcoe_mc(PLANT, [("capex", "uniform", 1000, 3000)], 5)
     assert found.std == approx(statistics.stdev(found.lcoe))
+    assert found.cv == approx(statistics.stdev(found.lcoe) / statistics.mean(found.lcoe))
 
 
 def test_trials_that_have_a_replacement_but_not_its_years_are_refused():
@@ -226,3 +227,26 @@ def test_an_uncertainty_in_words():
         "PERT: low 1; most likely 2; high 4",
         "Normal: mean 20; standard deviation 5",
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("capacity_factor", 1e-7), ("tax_rate", 0.999999), ("variable_cost", 1e-6), ("capex", 1e12)],
+)
+def test_a_value_near_an_end_of_its_range_is_solved_for(name, value):
+    assert x.lcoe_solve(PLANT, name, loops.lcoe(UTILITY | {name: value})) == approx(value)
+
+
+def test_of_two_values_that_give_the_target_the_nearer_is_chosen():
+    """With a dear clean-up, the LCOE first falls and then rises with the discount rate."""
+    plant = {"capex": 1000, "capacity_factor": 0.9, "life": 40, "decommissioning": 10_000}
+    target = 0.0200
+    rates = x.lcoe_solve(x.Plant(**plant, discount_rate=[0.07, 0.11]), "discount_rate", target)
+    assert rates[0] < 0.07 and rates[1] > 0.11
+    for rate in rates:
+        assert loops.lcoe(plant | {"discount_rate": rate}) == approx(target)
+
+
+def test_values_that_differ_by_a_billionth_of_the_range_are_not_tied():
+    values = np.array([0, 1e-9, 2e-9, 3e-9, 1])
+    assert rank_correlations(values, [np.arange(5.0)]) == approx([1])

@@ -10,6 +10,7 @@ from scipy import stats
 from support import loops
 
 import xl_lcoe as x
+from xl_lcoe.engine.maths.roots import bisect
 
 
 @given(st.floats(0.05, 0.5), loops.rates, loops.rates, st.integers(1, 60))
@@ -96,6 +97,7 @@ def test_the_rule_among_several_roots():
     three = -np.poly([1.1, 1.3, 1.5])
     assert x.project_irr(three, [0, 0.29, 0.31]) == approx([0.1, 0.1, 0.5])
     assert x.project_irr([100, -110]) == approx(0.1)  # a loan has no falling root
+    assert x.project_irr(np.poly([1, 1, 1, 2]), 1) == approx(0, abs=1e-9)  # it falls, though flat
     assert x.all_irr([-1, 2, -1]) == approx([0], abs=1e-12)  # NPV touches zero
 
 
@@ -174,6 +176,9 @@ def test_learning_recovers_two_factors_and_agrees_with_scipy():
         x.learn_fit(cumulative, cost, cumulative**2)
     with pytest.raises(x.InputError, match="needs base_knowledge"):
         x.learn_cost(1, 1, 2, 0.2, research_rate=0.1)
+    with pytest.raises(x.InputError, match="give both or neither"):
+        x.learn_cost(1, 1, 2, 0.2, knowledge=3)
+    assert x.learn_fit([1, 2, 4], [0.5, 0.4, 0.32]).constant == approx(0.5)
 
 
 def test_a_cost_falls_by_the_learning_rate_at_each_doubling_from_its_base():
@@ -198,3 +203,23 @@ def test_ordinary_flows_need_no_search_for_every_root(monkeypatch):
     monkeypatch.delattr("xl_lcoe.engine.maths.irr._all_roots")
     flows = [[-100, 108, 0], [-100, -100, 600], [-100, 0, 25], [0, -100, 110]]
     assert x.project_irr(flows) == approx([0.08, 1, -0.5, 0.1])
+
+
+def test_the_break_even_rise_of_several_lives_in_one_call():
+    """A plant of 100 makes 10 a year, at a price of 5 today and with no discounting."""
+    found = x.grid_parity(5, 100, 0, 10, 0, [1, 2])
+    assert found.break_even_rise == approx([1, 0], abs=1e-12)
+    assert found.npv.tolist() == [-50, 0]
+    verdicts = (found.npv_positive, found.tlcoe_parity, found.lcoe_parity)
+    assert not np.any(verdicts)  # breaking even exactly is not parity
+
+
+def test_no_rise_breaks_even_for_a_plant_that_costs_nothing():
+    assert x.grid_parity(0.05, 0.5, 0, 10, 0, 1).break_even_rise == approx(0, abs=1e-12)
+    with pytest.raises(x.InputError, match="the present cost is 0"):
+        x.grid_parity(5, 0, 0, 10, 0, 1)
+
+
+def test_bisection_goes_on_after_one_case_is_settled():
+    roots = np.array([0, 0.3])
+    assert bisect(lambda value: value - roots, 0, 1) == approx(roots, abs=1e-15)

@@ -43,6 +43,8 @@ def test_the_closed_forms_are_the_plain_loops(seed):
 def test_a_store_cannot_discharge_for_longer_than_a_year():
     with pytest.raises(x.InputError, match=r"cycles\[1\] is 3000: that is more hours"):
         x.lcos(300, 200, 4, [300, 3000], 0.9, 0, 0.05, 20)
+    with pytest.warns(UserWarning, match="take 17,520 hours"):  # all of the year is allowed
+        x.lcos(300, 200, 4, 2190, 1, 0, 0.05, 20)
 
 
 def test_a_store_with_no_time_to_charge_is_doubted(recwarn):

@@ -165,7 +165,7 @@ def test_day_and_month_are_told_from_the_run_of_days(dates, tmp_path):
         (day("2023-02-01", [*range(8), *range(15, 24)]), {}, "from 1 February 2023 08:00 to"),
         (day("2023-02-01", range(0, 24, 3)), {}, "a value every 3 hours"),
         (["1,5", "2,6"], {}, "no times that can be read"),
-        (day("2023-02-01"), {"zone": "Mars/Olympus"}, "is no time zone"),
+        (day("2023-02-01"), {"zone": "Mars/Olympus"}, "is not a time zone"),
         (day("2023-02-01"), {"year": 23}, "year is 23"),
         (day("2023-02-01"), {"unit": "apples"}, "unit is 'apples'"),
     ],

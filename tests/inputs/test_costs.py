@@ -108,7 +108,9 @@ def test_parts_and_totals(costs, capex, fixed, report):
 
 def test_parts_that_may_be_within_their_total_are_spoken_of(report):
     table = text_of(BASE | {"Capex": 1000, "EPC": 700, "Grid connection": 100})
-    assert "'Capex' is taken to hold 'EPC' and 'Grid connection'" in report(table).doubts
+    found = report(table)
+    assert "'Capex' is assumed to include 'EPC' and 'Grid connection'" in found.doubts
+    assert found.doubts.count("\n  If ") == 2  # they are added up, or the table is right as read
     maps = [x for label in ("Capex", "EPC", "Grid connection") for x in ("--map", f"{label}=capex")]
     assert report(table, *maps).lcoes == [approx(annuity_lcoe(1800))]
     assert "both give capex" in report(text_of(PLANT | {"X": 5}), "--map", "X=capex").errors

@@ -125,7 +125,9 @@ def with_column(label, *cells):
 def test_two_commands_and_one_edit(table, run, report):
     path = table("Tech,Outlay,Upkeep,Years\nWind,1200000,30000,25\nSolar,900000,20000,25\n")
     status, output, _ = run("read", path, "-o", "reading.txt")
-    assert status == 0 and output.startswith("Open questions\n 1. no label gives capex")
+    assert status == 0 and output.startswith(
+        "Open questions\n 1. no row or column is labelled as capex"
+    )
     kept = path.with_name("reading.txt").read_text(encoding="utf-8")
     assert '--map "Outlay=unused"' in kept and '# --default "discount_rate=VALUE"' in kept
     for old, new in {

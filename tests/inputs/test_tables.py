@@ -221,7 +221,7 @@ def test_a_cell_that_is_not_a_number_is_never_a_default(cell, message, read, tmp
         (f"{BASE},Module price,BoS price\n1,1,0,1,1,1\n", "both give capex"),
         (
             "capex,capacity_factor,discont_rate,life\n1,1,0,1\n",
-            "(?s)no label gives discount_rate.*looks like discount_rate",
+            "(?s)no row or column is labelled as discount_rate.*looks like discount_rate",
         ),
         ("capex (M$),CF,WACC,life\n1,1,0,1\n", "does not fit capex"),
         ("capex ($/kWh),CF,WACC,life\n1,1,0,1\n", "does not fit capex"),

@@ -44,15 +44,15 @@ def test_the_ways_to_lay_out_a_deal(deal):
     [
         (
             ["contract_yrs", 15.0],
-            "'contract_yrs' is no term of a deal. Did you mean contract_years",
+            "'contract_yrs' is not a term of a deal. Did you mean contract_years",
         ),
-        (["Lock-up", 1.1], "'Lock-up' is no term of a deal"),
+        (["Lock-up", 1.1], "'Lock-up' is not a term of a deal"),
         (["market_prices", 0.04], "give it as the argument after the deal"),
         ([None, 0.5], "0.5 has no label"),
         (["Equity return", 0.12], "'equity_return' and 'Equity return' both give equity_return"),
         (["Price escalation (%)", 0.5], "0.5 may be 0.5% or 50%"),
         (["Other revenue ($/MWh)", 5.0], "does not fit other_revenue (per kW-year)"),
-        (["flip_year", 8.0], "half a flip"),
+        (["flip_year", 8.0], "some of a tax investor"),
         (["contract_years", 15.0], "market_prices are needed"),
         (["dscr", "high"], "dscr is 'high': must be a number"),
     ],
@@ -77,7 +77,11 @@ def test_each_deal_has_its_own_result_and_verdict():
     assert call("DEALPRICE", [PLANT, deals]) == [[price] for price in prices]
     assert call("DEALPRICE", [PLANT, list(map(list, zip(*deals, strict=True)))]) == [prices]
     verdicts = [verdict for (verdict,) in check(deals)]
-    assert verdicts[0] == "OK" and "half a flip" in verdicts[1] and "5.0% of what" in verdicts[2]
+    assert (
+        verdicts[0] == "OK"
+        and "some of a tax investor" in verdicts[1]
+        and "5.0% of what" in verdicts[2]
+    )
 
 
 def test_market_prices_per_mwh_are_doubted_once():

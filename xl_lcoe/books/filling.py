@@ -1,5 +1,6 @@
 """`fill_workbook` and `recalculate`, which take a template's name as well as a file."""
 
+import functools
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,9 +9,15 @@ from ..editing.fill import filled
 from ..engine.errors import InputError, suggest
 from ..engine.values import AnyValue
 from ..files.disk import PathLike
-from ..inputs.plant_file import be_strict, warn
+from ..inputs.messages import be_strict, warn
 from ..xlsx.package import Package
 from .templates import TEMPLATES, build_template
+
+
+@functools.cache
+def _built_once(name: str) -> bytes:
+    """Building a template takes longer than filling it, and a script may fill it many times."""
+    return build_template(name).to_bytes()
 
 
 def open_book(book: PathLike) -> Package:
@@ -18,7 +25,7 @@ def open_book(book: PathLike) -> Package:
     text = os.fspath(book)
     if not Path(book).is_file() and not Path(book).suffix:
         if text in TEMPLATES:
-            return build_template(text)
+            return Package(_built_once(text), text)
         if not Path(book).exists():
             raise InputError(f"{text}: no such file or template.{suggest(text, TEMPLATES)}")
     return Package.open(book)

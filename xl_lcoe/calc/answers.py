@@ -141,7 +141,7 @@ class Answers:
         if number is None:
             return self._given(place, self._inputs)
         if not audit.has_value(number):
-            raise InputError(f"has no value that we can vouch for: {audit.cause(number)}")
+            raise InputError(f"cannot be computed reliably: {audit.cause(number)}")
         _, row, column = place
         area = audit.book.areas[number]
         if not area.holds(row, column):  # a spill has shrunk away from it

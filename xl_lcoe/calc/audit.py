@@ -58,7 +58,9 @@ class Audit:
     ) -> None:
         self.book = book
         self.values: list[list[Cell] | None] = []
-        self.reasons = {n: traits.lack for n, traits in enumerate(book.traits) if traits.lack}
+        self.reasons = {
+            n: traits.obstacle for n, traits in enumerate(book.traits) if traits.obstacle
+        }
         self.doubted: set[int] = set()
         self.lost: set[int] = set()
         self._needing_lost: set[int] = set()
@@ -77,11 +79,6 @@ class Audit:
         self._calculate(trust_formulas)
         self._lasting_reasons = dict(self.reasons)  # these hold whatever the inputs are
         self._judge()
-
-    @property
-    def calculation(self) -> LiveBook:
-        """Another name for `book`."""
-        return self.book
 
     def _changed_inputs(self) -> list[SheetCell]:
         """The cells that have been set to another value than the file had."""

@@ -92,10 +92,10 @@ class LiveBook:
             text = answered(formula.text, sheet, self.scope, self.sheets)
             self._answered[number] = text
             traits = self.reader.of(text, sheet)
-        if traits.lack or SUSPECTS.isdisjoint(traits.functions):
+        if traits.obstacle or SUSPECTS.isdisjoint(traits.functions):
             return traits
         fault = self.respell.faults.remaining(text, sheet, on_arrays=formula.kind != "plain")
-        return traits._replace(lack=fault) if fault else traits
+        return traits._replace(obstacle=fault) if fault else traits
 
     @functools.cached_property
     def _parser(self) -> Evaluator:
@@ -272,7 +272,7 @@ class LiveBook:
         names = {}
         for (sheet, name), text in self.scope.names.items():
             traits = self.reader.of(text, sheet)
-            if not text or traits.lack or name.startswith("_xl"):  # such as a print area
+            if not text or traits.obstacle or name.startswith("_xl"):  # such as a print area
                 continue
             text = self.respell(text, sheet)
             if traits.ours:

@@ -37,20 +37,20 @@ class Traits(NamedTuple):
     """What a formula uses, itself or through defined names.
 
     `functions` are the evaluator's that it calls, `ours` are those of this package, and `unknown`
-    are those that neither has. `lack` says in a message's words why the formula cannot be computed,
+    are those that neither has. `obstacle` says in a message's words why it cannot be computed,
     and is empty if it can.
     """
 
     functions: frozenset[str] = frozenset()
     ours: frozenset[str] = frozenset()
-    lack: str = ""
+    obstacle: str = ""
     unknown: frozenset[str] = frozenset()
 
     def __or__(self, other: "Traits") -> "Traits":
         return Traits(
             self.functions | other.functions,
             self.ours | other.ours,
-            self.lack or other.lack,
+            self.obstacle or other.obstacle,
             self.unknown | other.unknown,
         )
 
@@ -97,12 +97,14 @@ class Reader:
             elif key := self.name_of(token, sheet):
                 named = self.of(self.scope.names[key], key[0] or sheet)
                 yield named
-                if not (named.lack or named.ours or self._can_read(key)):
-                    yield Traits(lack=f"the name {token.value.removesuffix('(')} cannot be read")
+                if not (named.obstacle or named.ours or self._can_read(key)):
+                    yield Traits(
+                        obstacle=f"the name {token.value.removesuffix('(')} cannot be read"
+                    )
             elif token.kind == "call":
                 yield _called(token, text)
             elif is_outside(token.owner):
-                yield Traits(lack="it reads another workbook")
+                yield Traits(obstacle="it reads another workbook")
 
     def _read(self, text: str, sheet: str | None) -> Traits:
         found = Traits()
@@ -112,7 +114,7 @@ class Reader:
             for call in calls_in(text):
                 name = self.calls.of(call.token)
                 if name and call.is_within("LAMBDA"):
-                    return found | Traits(lack=f"{name} cannot be computed within a LAMBDA")
+                    return found | Traits(obstacle=f"{name} cannot be computed within a LAMBDA")
         return found
 
 
@@ -123,5 +125,7 @@ def _called(token: Token, text: str) -> Traits:
         return Traits()
     is_unavailable = name not in known_functions() or token.owner or _UNAVAILABLE.fullmatch(name)
     if is_unavailable or (name == "CELL" and not _PLAIN_CELL.match(text, token.end)):
-        return Traits(lack=f"the function {name} is not available here", unknown=frozenset([name]))
+        return Traits(
+            obstacle=f"the function {name} is not available here", unknown=frozenset([name])
+        )
     return Traits(functions=frozenset([name]))

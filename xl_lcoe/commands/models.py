@@ -6,7 +6,7 @@ from argparse import Namespace
 from ..books.opening import open_model
 from ..engine.errors import InputError, show
 from ..files.disk import check_distinct
-from ..inputs.plant_file import be_strict
+from ..inputs.messages import be_strict
 from ..inputs.reading.recipe import pairs
 from ..studies.asking import StudyOptions, run_study, save_study
 from ..studies.designs import InputValues

@@ -9,19 +9,13 @@ import numpy as np
 from ..engine.arguments.glossary import GLOSSARY
 from ..engine.errors import InputError
 from ..files.disk import check_distinct, write_bytes
-from ..inputs.messages import rendered
-from ..inputs.plant_file import (
-    PlantTable,
-    all_warnings,
-    be_strict,
-    examine_file,
-    load_plants,
-    provenance_of,
-)
+from ..inputs.messages import be_strict, rendered
+from ..inputs.plant_file import examine_file, load_plants
+from ..inputs.plant_table import PlantTable, all_warnings, provenance_of
 from ..inputs.reading.recipe import Recipe, recipe_of
 from ..inputs.review import reviewed, samples
 from ..inputs.words.cells import read_cell
-from ..inputs.words.meanings import Form
+from ..inputs.words.meanings import InputVariant
 from ..inputs.words.units import Unit
 from ..reports.text import portfolio_line, shown_reading, table_of_readings
 from ..reports.writing import ReportOptions, most_plants, save_report, write_text
@@ -49,7 +43,7 @@ def _price(options: Namespace) -> float | None:
     if options.price is None:
         return None
     quantity = GLOSSARY["price"]
-    price = read_cell(options.price, Form(quantity, ""), Unit(), 1, options.decimal or ".")
+    price = read_cell(options.price, InputVariant(quantity, ""), Unit(), 1, options.decimal or ".")
     return float(quantity.check(price))
 
 
@@ -64,7 +58,7 @@ def read(options: Namespace) -> None:
     reading = reviewed(table)
     if output:
         write_bytes(output, reading.options.encode())
-    good_plants = np.flatnonzero(table.slips.good)
+    good_plants = np.flatnonzero(table.unit_check.good)
     notes = rendered(table.notes(), table.names, good_plants)
     print(shown_reading(reading, len(table.names), samples(table), notes), end="")
     if output:

@@ -20,8 +20,7 @@ from ..engine.errors import InputError
 from ..engine.values import AnyValue
 from ..files.disk import check_distinct
 from ..inputs.formats.rows import MOST_PLANTS_IN_A_WORKBOOK
-from ..inputs.messages import printable
-from ..inputs.plant_file import be_strict
+from ..inputs.messages import be_strict, printable
 from ..inputs.reading.recipe import Recipe, pairs, recipe_of
 from ..studies.running import latest_last
 from ..studies.survey import ModelCell, Survey

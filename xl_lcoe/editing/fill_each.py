@@ -11,7 +11,8 @@ from ..engine.errors import InputError
 from ..engine.values import AnyValue
 from ..files.disk import PathLike, check_distinct, staging
 from ..files.progress import progress
-from ..inputs.plant_file import PlantTable, be_strict, given_fields, provenance_of
+from ..inputs.messages import be_strict
+from ..inputs.plant_table import PlantTable, given_fields, provenance_of
 from ..inputs.reading.recipe import Recipe
 from ..inputs.words.labels import read_label
 from ..xlsx.package import Package
@@ -94,7 +95,7 @@ def shared_out(
     for_workbook = []
     for target, value in values:
         label = read_label(target)
-        name = label.form.name if label else ""
+        name = label.variant.name if label else ""
         if label and not setter.locate(target) and not (setter.template and setter.locate(name)):
             overrides[target] = value
             continue

@@ -19,7 +19,6 @@ HOURLY_RANGES = {
 }
 # The names of the cells in which a template keeps what a fill knows of its hours.
 HOURS_NOTE = "hours_note"
-NOTE = HOURS_NOTE  # the name by which `books/kit/loaded_hours.py` knows it
 CLOCK_CHANGES = "clock_changes"
 FINGERPRINT = "hours_fingerprint"
 # What steps within each hour add to the sums that its mean price and output give.

@@ -12,7 +12,7 @@ from ..calc.scope import ExcelTable, NameKey, Scope
 from ..engine.errors import InputError, show, suggest
 from ..engine.values import AnyValue
 from ..inputs.words.labels import read_label
-from ..inputs.words.meanings import FORMS
+from ..inputs.words.meanings import VARIANTS
 from ..inputs.words.units import Unit
 from ..xlsx.cells import Area, Cell, address, sheet_named, split_sheet
 from ..xlsx.package import Package
@@ -158,7 +158,7 @@ class Setter:
     def _find(self, target: str) -> tuple[Sheet, Area, KnownInput | None]:
         """The cells to set, and the input that they hold where that is known."""
         if found := self.locate(target):
-            form = FORMS.get(normal_name(target)) if self.is_plant else None
+            form = VARIANTS.get(normal_name(target)) if self.is_plant else None
             known = KnownInput(form, Unit()) if form else None
             return *found, known
         # A template also takes a label as a table would have it, such as "CAPEX ($/W)".

@@ -14,7 +14,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 from ..engine.errors import InputError, show
 from ..engine.values import AnyValue
 from ..inputs.words.cells import read_cell
-from ..inputs.words.meanings import Form
+from ..inputs.words.meanings import InputVariant
 from ..inputs.words.numbers import read_flag, read_number, spelling, times
 from ..inputs.words.schedules import read_schedule
 from ..inputs.words.units import Unit
@@ -34,7 +34,7 @@ def plain_letters(text: str) -> str:
 class KnownInput(NamedTuple):
     """The input of the engine's that a cell holds, and the unit in which its value is given."""
 
-    form: Form
+    form: InputVariant
     unit: Unit
 
     @property

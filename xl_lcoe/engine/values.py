@@ -1,12 +1,12 @@
 """The names of the types that the whole package uses for its values."""
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias  # noqa: TID251
 
 import numpy as np
 from numpy.typing import NDArray
 
 # A value from outside that has not been checked yet, such as a cell's or a caller's argument.
-# This is the package's only use of `Any`, and ruff holds it to that.
+# ruff refuses `Any` elsewhere, so that everything else is given its own type.
 AnyValue: TypeAlias = Any
 
 Array: TypeAlias = NDArray[np.float64]

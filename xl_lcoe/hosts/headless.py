@@ -75,9 +75,9 @@ def is_value_of(formula: str, value: object) -> bool:
 def _check_can_be_evaluated(text: str, calls: Calls) -> None:
     """Refuse a formula that calls an unknown function, or that refers to cells."""
     traits = Reader(_SCOPE, calls).of(text, _ONLY_SHEET)
-    if traits.lack:
+    if traits.obstacle:
         hint = suggest(min(traits.unknown), CATALOGUE) if traits.unknown else ""
-        raise InputError(f"={text}: {traits.lack}.{hint}")
+        raise InputError(f"={text}: {traits.obstacle}.{hint}")
     if any(token.kind == "area" for token in tokens(text)):
         raise InputError(
             f"={text}: there are no cells here; write values, or arrays such as {{1,2;3,4}}"

@@ -20,10 +20,7 @@ from .messages import be_strict, warn
 from .plant_table import (
     PlantTable,
     all_warnings,
-    given_fields,
     good_plants,
-    number_of,
-    provenance_of,
 )
 from .reading.recipe import Recipe, parse_recipe, read_recipe
 from .reading.record import Reading
@@ -40,22 +37,6 @@ else:
     class DataFrame:
         """Stands for pandas's in the annotations, which must resolve without importing pandas."""
 
-
-# With those that the layers above import from here.
-__all__ = [
-    "PlantTable",
-    "all_warnings",
-    "be_strict",
-    "examine_file",
-    "frame_plants",
-    "given_fields",
-    "load_plants",
-    "number_of",
-    "provenance_of",
-    "read_plants",
-    "reading_of",
-    "warn",
-]
 
 FileOrFrame: TypeAlias = PathLike | DataFrame
 

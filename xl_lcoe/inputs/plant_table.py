@@ -30,7 +30,7 @@ class Provenance:
     causes: Sequence[str] = ()  # of the rows that were skipped, a line each
     own_lcoe: Array | None = None  # per kWh, and NaN where a plant has none
     currency: str = ""
-    vouched: frozenset[str] = frozenset()  # the fields whose units the user has stated
+    with_stated_units: frozenset[str] = frozenset()  # the fields whose units the user has stated
     mild: frozenset[str] = frozenset()  # the warnings that `fill --from --strict` passes
 
 
@@ -173,7 +173,7 @@ def _plant_table(table: Table, causes: list[str]) -> PlantTable:
             causes=causes,
             own_lcoe=None if table.own is None else table.own.theirs[good],
             currency=table.unit_check.currency,
-            vouched=frozenset(column.variant.feeds for column in with_given_unit),
+            with_stated_units=frozenset(column.variant.feeds for column in with_given_unit),
             mild=frozenset(said(remark for remark in warnings if remark.is_mild)),
         ),
     )

@@ -67,7 +67,11 @@ def _lacking(missing: list[str]) -> Remark:
         cure = f"Name {naming}, or give {defaults}"
     else:
         cure = f"Give {defaults}, or name {naming}"
-    return Remark(f"no label gives {listing(missing, 'or')}", cure, "Add it, or correct its label")
+    return Remark(
+        f"no row or column is labelled as {listing(missing, 'or')}",
+        cure,
+        "Add it, or correct its label",
+    )
 
 
 class Table:
@@ -102,10 +106,6 @@ class Table:
         self.questions += self.unit_check.questions()
         self.questions += [c.question for c in reading.columns if c.place < 0 and c.question]
         self.faults = self._faults()
-
-    @property
-    def slips(self) -> UnitCheck:  # as commands/reporting.py calls it
-        return self.unit_check
 
     def _own_lcoe(self) -> OwnLcoe | None:
         """Price the plants, which may add to `problems`, and compare with the table's own LCOE."""
@@ -235,7 +235,7 @@ class Table:
             yield Remark(f"{quoted(c.label for c in guessed if c.why == why)}: {why}")
         yield from self.plants.ledger.notes
         if self.plants.capacity is not None:
-            cause = "the capacity is 0 or not known, so there is no LCOE of the portfolio"
+            cause = "the capacity is 0 or not known, so no average LCOE of all the plants is given"
             yield Remark(cause, plants=np.isnan(self.plants.capacity))
 
     def doubts(self, number: int) -> list[str]:

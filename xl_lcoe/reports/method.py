@@ -10,7 +10,7 @@ from ..books.kit.columns import Column, text_column
 from ..books.kit.page import Page
 from ..editing.stamps import WRITTEN_BY
 from ..engine.arguments.plant import FIELDS
-from ..inputs.plant_file import PlantTable, given_fields, provenance_of
+from ..inputs.plant_table import PlantTable, given_fields, provenance_of
 from .starting import source_name
 
 _TERMS_OF_THE_METHOD = {

@@ -9,7 +9,7 @@ from ..engine.arguments.usual_sizes import plant_doubts
 from ..engine.errors import InputError
 from ..engine.values import AnyValue
 from ..inputs.messages import Remark, rendered
-from ..inputs.plant_file import PlantTable
+from ..inputs.plant_table import PlantTable
 from ..inputs.review import Summary
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..books.kit.book import Book
 from ..books.kit.units import CHOICES, SHOWN, Money
 from ..books.methods.schedules import STANDARD
-from ..inputs.plant_file import PlantTable, provenance_of
+from ..inputs.plant_table import PlantTable, provenance_of
 from ..inputs.words.units import level_of
 
 
@@ -49,7 +49,7 @@ def new_report(title: str, table: PlantTable, money: Money) -> Book:
     book.support.figure("to_shown", "A price of 1 per kWh", CHOICES[money.unit], SHOWN)
     provenance = provenance_of(table)
     book.doubts.level = level_of(provenance.currency)
-    book.doubts.vouched = provenance.vouched
+    book.doubts.with_stated_units = provenance.with_stated_units
     if table.source != "Python":
         _point_to_warnings(book, table)
     return book

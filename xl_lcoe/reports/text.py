@@ -14,7 +14,7 @@ from ..engine.maths.levelized import components, lcoe_parts, npv_at
 from ..engine.values import Array
 from ..files.progress import progress
 from ..inputs.messages import printable, short
-from ..inputs.plant_file import PlantTable, given_fields, provenance_of
+from ..inputs.plant_table import PlantTable, given_fields, provenance_of
 from ..inputs.reading.record import Reading
 from ..inputs.words.labels import IF_BLANK
 from .outputs import never_a_formula, padded_line

@@ -17,14 +17,9 @@ from ..engine.maths.distributions import Uncertainty
 from ..files.disk import PathLike, check_distinct
 from ..inputs.formats.opening import read_rows
 from ..inputs.formats.rows import MOST_PLANTS, MOST_PLANTS_IN_A_WORKBOOK, too_many
-from ..inputs.plant_file import (
-    PlantTable,
-    all_warnings,
-    be_strict,
-    load_plants,
-    provenance_of,
-    warn,
-)
+from ..inputs.messages import be_strict, warn
+from ..inputs.plant_file import load_plants
+from ..inputs.plant_table import PlantTable, all_warnings, provenance_of
 from ..inputs.reading.recipe import Recipe
 from ..inputs.uncertainty import merit, uncertainty_rows
 from .outputs import format_of_file, text_file

@@ -12,8 +12,7 @@ from ..engine.errors import InputError
 from ..engine.help.python_types import FrameLike
 from ..engine.values import AnyValue
 from ..files.disk import PathLike, check_distinct
-from ..inputs.messages import about
-from ..inputs.plant_file import be_strict, warn
+from ..inputs.messages import about, be_strict, warn
 from ..reports.outputs import format_of_file, text_file
 from . import designs
 from .case_table import read_cases

@@ -12,7 +12,7 @@ from ..engine.values import AnyValue
 from ..inputs.formats.frames import frame_rows
 from ..inputs.formats.opening import Merit, read_rows
 from ..inputs.formats.rows import MOST_PLANTS, Rows, Unreadable
-from ..inputs.layout.finding import NOTE
+from ..inputs.layout.finding import NOTE_START
 from ..inputs.words.cells import is_blank, text_of, tidy
 from ..inputs.words.numbers import read_number, spelling
 from ..xlsx.cells import CellError, address
@@ -52,7 +52,7 @@ def _is_note(cells: list[AnyValue]) -> bool:
     if len(cells) != 1:
         return False
     text = tidy(cells[0])
-    return bool(NOTE.match(text)) and CellError.spelled(text).value != text
+    return bool(NOTE_START.match(text)) and CellError.spelled(text).value != text
 
 
 class _CaseReader:
@@ -85,7 +85,7 @@ class _CaseReader:
             if not names_a_cell and self._could_head_names(label):
                 if any(column < len(row) and not is_blank(row[column]) for row in self._body):
                     self._name_column = column
-            elif label and (names_a_cell or not NOTE.match(label)):
+            elif label and (names_a_cell or not NOTE_START.match(label)):
                 try:
                     self._inputs[column] = survey.input(label)
                 except InputError as error:

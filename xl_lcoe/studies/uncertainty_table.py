@@ -12,7 +12,7 @@ from ..engine.values import AnyValue
 from ..inputs.formats.frames import frame_rows
 from ..inputs.formats.opening import Merit, read_rows
 from ..inputs.formats.rows import MOST_PLANTS, Rows
-from ..inputs.layout.finding import NOTE
+from ..inputs.layout.finding import NOTE_START
 from ..inputs.uncertainty import headings_of, in_order
 from ..inputs.words.cells import is_blank, is_number, tidy
 from ..xlsx.cells import address
@@ -55,7 +55,9 @@ def _uncertain_rows(source: Rows, context: TableContext) -> Iterator[UncertainRo
         if own_headings or not (has_numbers or context.survey.has(target)):
             headings = own_headings or headings
             for column, text in filled.items():
-                if column > 2 and NOTE.match(tidy(text)):  # after the input and the distribution
+                if column > 2 and NOTE_START.match(
+                    tidy(text)
+                ):  # after the input and the distribution
                     note_columns.add(column)
             continue
 

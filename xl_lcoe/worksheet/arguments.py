@@ -49,7 +49,7 @@ def _as_input_name(argument: Argument, cell: Cell) -> Cell:
     """The name of the input that a label such as "WACC" surely means; or else the cell as it is."""
     pass_on_errors(argument.name, [cell])
     label = label_of(cell)
-    return label.form.name if label and label.sure and not label.unit else cell
+    return label.variant.name if label and label.sure and not label.unit else cell
 
 
 def _read_name_cases(argument: Argument, grid: Grid) -> Given:

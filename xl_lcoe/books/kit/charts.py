@@ -55,7 +55,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """One line or one set of bars. `values` and `x` are the keys of columns.
 
     `look` is line, dotted (a line with points), dashed, points or hidden. `colour` is an index
@@ -130,7 +130,7 @@ def _dress_axis(page: Page, axis: NumericAxis | TextAxis, about: Axis, *, grid: 
     axis.majorGridlines = ChartLines(pale) if grid else None
 
 
-def _legend(series: Sequence[Series]) -> Legend | None:
+def _legend(series: Sequence[ChartSeries]) -> Legend | None:
     """A legend under the chart, unless there is only one series to name."""
     unlisted = [number for number, each in enumerate(series) if not each.is_listed]
     if len(series) - len(unlisted) <= 1:
@@ -150,7 +150,11 @@ def _anchor(page: Page, cells: str) -> TwoCellAnchor:
 
 
 def _add_chart(
-    page: Page, chart: BarChart | ScatterChart, cells: str, title: str, series: Sequence[Series]
+    page: Page,
+    chart: BarChart | ScatterChart,
+    cells: str,
+    title: str,
+    series: Sequence[ChartSeries],
 ) -> None:
     chart.title = _title(title, 11, bold=True)
     chart.roundedCorners = False
@@ -166,14 +170,14 @@ def _range(page: Page, key: str, rows: slice | None = None) -> str:
     return Place(sheet, area._replace(top=chosen[0], bottom=chosen[-1])).seen_from()
 
 
-def _name(page: Page, series: Series) -> SeriesLabel:
+def _name(page: Page, series: ChartSeries) -> SeriesLabel:
     if not series.named_above:
         return SeriesLabel(v=_plain(series.label))
     sheet, area = page.book.references.places[series.values]
     return SeriesLabel(StrRef(Place(sheet, Area.at(area.top - 1, area.left)).seen_from()))
 
 
-def _colour(number: int, series: Series) -> str:
+def _colour(number: int, series: ChartSeries) -> str:
     return style.SERIES_COLOURS[number if series.colour is None else series.colour]
 
 
@@ -195,7 +199,7 @@ def _draw_as_line(drawn: DrawnSeries, colour: str, look: str) -> None:
     drawn.smooth = False
 
 
-def _bar_series(page: Page, number: int, series: Series, categories: str) -> DrawnSeries:
+def _bar_series(page: Page, number: int, series: ChartSeries, categories: str) -> DrawnSeries:
     recoloured = [
         DataPoint(point, False, spPr=GraphicalProperties(solidFill=style.SERIES_COLOURS[colour]))
         for point, colour in series.colours.items()
@@ -238,7 +242,7 @@ def bars(
     cells: str,
     title: str,
     categories: str,
-    series: Sequence[Series],
+    series: Sequence[ChartSeries],
     x: Axis,
     y: Axis,
     *,
@@ -250,7 +254,7 @@ def bars(
 ) -> None:
     """Draw bars over `cells`. `x` describes the categories. `numbers` labels bars with values.
 
-    Series that look like points or are dashed are drawn over upright bars, and must come last.
+    ChartSeries that look like points or are dashed are drawn over upright bars, and must come last.
     """
 
     def draw() -> None:
@@ -282,7 +286,9 @@ def bars(
     page.charts.append(draw)
 
 
-def curves(page: Page, cells: str, title: str, series: Sequence[Series], x: Axis, y: Axis) -> None:
+def curves(
+    page: Page, cells: str, title: str, series: Sequence[ChartSeries], x: Axis, y: Axis
+) -> None:
     """Draw lines or points against a numeric x, over `cells`."""
 
     def draw() -> None:

@@ -12,18 +12,19 @@ from .references import F, Place
 class Doubts:
     """A workbook's doubts. They show under the verdict, and change no result and no check.
 
-    `level` is about how many of the currency buy a dollar. `vouched` names the inputs that the user
-    has confirmed, which are not doubted. `last` is a doubt that always shows, after any others.
+    `level` is about how many of the currency buy a dollar. `with_stated_units` names the inputs
+    whose units the user has given, which are not doubted. `last` is a doubt that always shows,
+    after any others.
     """
 
     level: float | F = 1.0
-    vouched: frozenset[str] = frozenset()
+    with_stated_units: frozenset[str] = frozenset()
     last: str = ""
     _tests: dict[str, str] = field(default_factory=dict)
 
     def add(self, name: str, statement: str, condition: str) -> None:
         """Doubt the input `name` while the formula `condition` is above 0 for any of its cells."""
-        if name not in self.vouched:
+        if name not in self.with_stated_units:
             self._tests[statement] = f"IFERROR(SUMPRODUCT({condition})>0,FALSE)"
 
     def watch(self, quantity: Quantity, place: Place) -> None:

@@ -1,6 +1,6 @@
 """What `fill` noted about a template's hours. It counts only while they stay as it loaded them."""
 
-from ...editing.hourly import FINGERPRINT, HOURLY_RANGES, NOTE
+from ...editing.hourly import FINGERPRINT, HOURLY_RANGES, HOURS_NOTE
 from ...xlsx.cells import Area
 from . import style
 from .book import Book
@@ -28,10 +28,12 @@ def add_hours_note(book: Book, page: Page, row: int) -> None:
     support = book.support
     as_loaded = F(f"(COUNT([{FINGERPRINT}])>0)*MIN([sums.same])")
     support.figure("as_loaded", "The hours are as fill loaded them", as_loaded, "", style.WHOLE)
-    support.figure(NOTE, f"Its note, shown on the sheet {page.name}", None, "", ";;;", "input")
+    support.figure(
+        HOURS_NOTE, f"Its note, shown on the sheet {page.name}", None, "", ";;;", "input"
+    )
     page.move(max(page.row, row))
     # It has a format of its own, so as not to inherit the one that hides the input.
-    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{NOTE}]&"","")'), "note", style.WHOLE)
+    shown = page.put(page.row, 1, F(f'IF([as_loaded]=1,[{HOURS_NOTE}]&"","")'), "note", style.WHOLE)
     book.references.add("hours_shown", shown, public=True)
     page.sheet.merge_cells(str(Area.at(page.row, 1, 1, len(page.widths))))
     page.heighten(page.row, _NOTE_LINES)

@@ -1,7 +1,7 @@
 """The parts of one LCOE, as a table and a chart."""
 
 from ..kit import style
-from ..kit.charts import Axis, Series, bars
+from ..kit.charts import Axis, ChartSeries, bars
 from ..kit.columns import Column, text_column
 from ..kit.page import Page, if_valid
 from ..kit.units import SHOWN, TO_SHOWN
@@ -39,5 +39,5 @@ def add_components(
         Column("value", "Amount", values, SHOWN, style.PRICE),
     ]
     page.table("parts", columns, total=total_row)
-    series = [Series("Amount", "parts.value", colour=style.LIGHT, colours=colours)]
+    series = [ChartSeries("Amount", "parts.value", colour=style.LIGHT, colours=colours)]
     bars(page, cells, title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)

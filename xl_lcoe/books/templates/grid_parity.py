@@ -4,7 +4,7 @@ from ...engine.arguments.glossary import GLOSSARY, TOTAL
 from ...engine.arguments.meanings import TOTAL_CAPEX
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars, curves
+from ..kit.charts import Axis, ChartSeries, bars, curves
 from ..kit.columns import Column, input_column, text_column, years
 from ..kit.display import add_display
 from ..kit.page import Page, if_valid
@@ -73,7 +73,7 @@ def _add_charts(page: Page) -> None:
         "E5:K19",
         "Each measure against today's grid price",
         "tests.label",
-        [Series("Amount", "tests.value", colour=style.LIGHT, colours={2: 0, 3: 1})],
+        [ChartSeries("Amount", "tests.value", colour=style.LIGHT, colours={2: 0, 3: 1})],
         Axis(""),
         Axis(SHOWN, low=0),
         numbers=True,
@@ -82,7 +82,7 @@ def _add_charts(page: Page) -> None:
         page,
         "E20:K35",
         "Running present value of the project",
-        [Series("Running total", "whole.total", "whole.charted")],
+        [ChartSeries("Running total", "whole.total", "whole.charted")],
         Axis("Year", low=0),
         Axis(TOTAL, "#,##0"),
     )

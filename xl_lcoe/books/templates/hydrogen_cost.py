@@ -4,7 +4,7 @@ from ...engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR, KWH_A_MWH
 from ...engine.arguments.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars, curves
+from ..kit.charts import Axis, ChartSeries, bars, curves
 from ..kit.columns import Column, text_column
 from ..kit.display import add_display
 from ..kit.page import Page, if_valid
@@ -81,7 +81,7 @@ def _add_results(page: Page) -> None:
         Column("energy", "As energy", F(f"[value]{per_mwh}"), "per MWh"),
     ]
     page.table("parts", columns, total=len(_PARTS))
-    series = [Series("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
+    series = [ChartSeries("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The LCOH and its components"
     bars(page, "E20:I37", title, "parts.label", series, Axis(""), Axis(_PER_KG), numbers=True)
 
@@ -122,7 +122,7 @@ def _add_running_hours(book: Book) -> None:
     down = GridEdge(hours, (2000, 3000, 4000, 5000, 6500, 8000))
     add_grid(page, down, GridEdge(prices, _POWER_PRICES), lcoh, style.MONEY)
     lines = [
-        Series(f"Column {n + 1}", f"grid.{n}", "grid_running_hours", named_above=True)
+        ChartSeries(f"Column {n + 1}", f"grid.{n}", "grid_running_hours", named_above=True)
         for n in range(len(_POWER_PRICES))
     ]
     title = "LCOH, with a line for each price of power"

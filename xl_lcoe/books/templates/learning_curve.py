@@ -3,7 +3,7 @@
 from ...engine.arguments.glossary import GLOSSARY, flag
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, curves
+from ..kit.charts import Axis, ChartSeries, curves
 from ..kit.columns import Column, input_column
 from ..kit.page import Page
 from ..kit.references import F
@@ -108,9 +108,9 @@ def _add_projection(page: Page) -> None:
 
 def _add_chart(page: Page) -> None:
     lines = [
-        Series("History", "plot.cost", "plot.x", "points"),
-        Series("Fit", "plot.fit", "plot.x"),
-        Series("Projection", "future.cost", "future.cumulative", "dashed"),
+        ChartSeries("History", "plot.cost", "plot.x", "points"),
+        ChartSeries("Fit", "plot.fit", "plot.x"),
+        ChartSeries("Projection", "future.cost", "future.cumulative", "dashed"),
     ]
     curves(
         page,

@@ -8,7 +8,7 @@ from ...engine.arguments.glossary import GLOSSARY, HOURS_A_LEAP_YEAR, HOURS_A_YE
 from ...engine.arguments.quantity import Quantity
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars, curves
+from ..kit.charts import Axis, ChartSeries, bars, curves
 from ..kit.columns import Column, text_column
 from ..kit.display import add_display
 from ..kit.loaded_hours import add_hours_note
@@ -129,8 +129,8 @@ def _add_months(book: Book, page: Page) -> None:
     page.heading("By month", 4)
     page.table("months", columns)
     series = [
-        Series("Mean price", "months.mean", colour=style.LIGHT),
-        Series("Capture price", "months.capture", colour=0),
+        ChartSeries("Mean price", "months.mean", colour=style.LIGHT),
+        ChartSeries("Capture price", "months.capture", colour=0),
     ]
     bars(page, "F5:L20", "Prices by month", "months.label", series, Axis(""), Axis(_PRICE_UNIT))
     book.check_equal(
@@ -154,7 +154,10 @@ def _add_average_day(book: Book, page: Page) -> None:
     ]
     book.backing.heading("The average day", len(columns))
     book.backing.table("day", columns)
-    lines = [Series("Price", "day.price", "day.hour"), Series("Output", "day.share", "day.hour")]
+    lines = [
+        ChartSeries("Price", "day.price", "day.hour"),
+        ChartSeries("Output", "day.share", "day.hour"),
+    ]
     x = Axis("Hour of the day", "0", low=0, high=24, step=3)
     curves(page, "F21:L37", "The average day", lines, x, Axis("Share of the year's mean", "0%"))
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from ...engine.arguments.glossary import GLOSSARY
-from ...inputs.words.meanings import FORMS
+from ...inputs.words.meanings import VARIANTS
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars
+from ..kit.charts import Axis, ChartSeries, bars
 from ..kit.columns import Column, input_column, text_column
 from ..kit.display import add_display
 from ..kit.page import RARELY_USED, Page
@@ -122,7 +122,9 @@ def _add_inputs(book: Book, page: Page) -> None:
     page.input(GLOSSARY["risk_free"], 0.03)
     page.input(GLOSSARY["borrowing_rate"], 0.08)
     page.input(
-        FORMS["external_cost"].quantity.but(help="Harm to others; the textbook's figure for PV."),
+        VARIANTS["external_cost"].quantity.but(
+            help="Harm to others; the textbook's figure for PV."
+        ),
         0.0033,
     )
     page.heading("Units")
@@ -180,7 +182,7 @@ def _add_results(page: Page) -> None:
         "E15:H35",
         "The same plant, seven figures",
         "methods.label",
-        [Series("Cost", "methods.value")],
+        [ChartSeries("Cost", "methods.value")],
         Axis(""),
         Axis(SHOWN),
         sideways=True,
@@ -209,7 +211,7 @@ def _ten_plants_columns() -> list[Column]:
     names, *values, printed, printed_mod = zip(*_TEN_PLANTS, strict=True)
     columns = [text_column("name", "Plant", names)]
     columns += [
-        input_column(FORMS[name].quantity, cells)
+        input_column(VARIANTS[name].quantity, cells)
         for name, cells in zip(_TEN_PLANTS_INPUTS, values, strict=True)
     ]
 
@@ -270,7 +272,10 @@ def _add_ten_plants(book: Book) -> None:
     )
     page.currency = "€"
     page.table("ten", _ten_plants_columns())
-    series = [Series("LCOE", "ten.usual"), Series("With undiscounted energy", "ten.modified")]
+    series = [
+        ChartSeries("LCOE", "ten.usual"),
+        ChartSeries("With undiscounted energy", "ten.modified"),
+    ]
     bars(
         page,
         "A18:O37",

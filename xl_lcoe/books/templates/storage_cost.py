@@ -4,7 +4,7 @@ from ...engine.arguments.glossary import GLOSSARY, HOURS_A_YEAR
 from ...xlsx.cells import letters
 from ..kit import style
 from ..kit.book import Book
-from ..kit.charts import Axis, Series, bars, curves
+from ..kit.charts import Axis, ChartSeries, bars, curves
 from ..kit.columns import Column, text_column
 from ..kit.display import add_display
 from ..kit.page import Page, if_valid
@@ -78,7 +78,7 @@ def _add_results(page: Page) -> None:
     page.table(
         "parts", [labels, Column("value", "Amount", values, SHOWN, style.PRICE)], total=len(_PARTS)
     )
-    series = [Series("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
+    series = [ChartSeries("Amount", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The LCOS and its components"
     bars(page, "E20:I36", title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)
 
@@ -151,7 +151,7 @@ def _chart_durations(book: Book, page: Page, rows: int) -> None:
     book.backing.heading("The lines of the chart on Duration", len(drawn))
     book.backing.table("drawn", drawn, rows)
     lines = [
-        Series(f"Column {n + 1}", f"drawn.line{n}", "grid_hours", named_above=True)
+        ChartSeries(f"Column {n + 1}", f"drawn.line{n}", "grid_hours", named_above=True)
         for n in range(len(_CYCLES))
     ]
     curves(

@@ -109,7 +109,7 @@ def _refuse_loose_ends(terms: Mapping[str, Number]) -> None:
 
     def lacking(case: int) -> str:
         names = np.array(FLIP)[~has_term.reshape(len(FLIP), -1)[:, case]]
-        return f"it has half a flip. A tax investor needs {', '.join(names)} too"
+        return f"it has only some of a tax investor's terms, and needs {', '.join(names)} too"
 
     refuse(has_term.any(axis=0) & ~has_term.all(axis=0), "deal", None, lacking)
 
@@ -129,8 +129,8 @@ def checked_deal(given: Mapping[str, AnyValue]) -> CheckedDeal:
 def unknown_term(label: object) -> str:
     """Why a label is refused."""
     if label == "market_prices":
-        return "market_prices is no term of the deal: give it as the argument after the deal"
-    return f"{show(label)} is no term of a deal.{suggest(str(label), TERMS)}"
+        return "market_prices is not a term of the deal: give it as the argument after the deal"
+    return f"{show(label)} is not a term of a deal.{suggest(str(label), TERMS)}"
 
 
 def _of_frame(frame: "DataFrame") -> CheckedDeal:

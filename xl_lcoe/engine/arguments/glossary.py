@@ -125,7 +125,14 @@ _share("energy_left", "Energy left", "Unused share of the last set; worked out i
 
 # Investment analysis
 _flow("cash_flows", "Cash flows", "Net cash flows by year, from year 0.")
-_add("guess", "Guess", "Picks among several roots.", unit=FRACTION, low=-1, above=True)
+_add(
+    "guess",
+    "Guess",
+    "Of several IRRs, the one nearest to this is preferred.",
+    unit=FRACTION,
+    low=-1,
+    above=True,
+)
 _rate("cost_of_equity", "Cost of equity", "Return that shareholders expect.")
 _rate("cost_of_debt", "Cost of debt", "Interest rate before tax.")
 _rate("risk_free", "Risk-free rate", "Return on government bonds.")
@@ -183,7 +190,7 @@ _flag("carry_losses", "Carry losses", "Whether tax losses wait for the project's
 _add(
     "dscr",
     "Target DSCR",
-    "Sculpts the service to this cover, with debt_share as the ceiling; level if omitted.",
+    "Fits the debt service to this cover, up to debt_share; level payments if omitted.",
     unit="times",
     low=1,
     high=100,
@@ -211,7 +218,7 @@ _share("contract_share", "Contract share", "Share of the output that the contrac
 _add(
     "other_revenue",
     "Other revenue",
-    "Such as capacity payments, in year-1 money; it grows with inflation.",
+    "Income such as capacity payments, in year-1 money; it grows with inflation.",
     unit="per kW-year",
     low=0,
 )
@@ -230,8 +237,12 @@ _share(
 _years("flip_year", "Flip year", "Last year in which a tax investor has its first shares.")
 _rate("flip_return", "Flip return", "After-tax return that the tax investor has by the flip.")
 _share("investor_cash", "Investor cash", "The tax investor's share of the cash, up to the flip.")
-_share("investor_tax", "Investor tax", "Its share of the tax and the credits, up to the flip.")
-_share("investor_after", "Investor after", "Its share of both, after the flip.")
+_share(
+    "investor_tax", "Investor tax", "The tax investor's share of tax and credits, up to the flip."
+)
+_share(
+    "investor_after", "Investor after", "The tax investor's share of cash and tax, after the flip."
+)
 
 # Storage, hydrogen and the value of energy
 _cost("power_cost", "Cost of power", "Capital that goes with the power.", unit="per kW")
@@ -246,14 +257,19 @@ _positive("cycles", "Cycles a year", "Charges and discharges in a year.")
 _share("efficiency", "Round-trip efficiency", "Energy delivered over energy taken.", above=True)
 _add("charging_price", "Charging price", "Mean price of the energy taken.", unit="per kWh")
 _share("depth", "Depth of discharge", "Share of the store that a cycle uses.", above=True)
-_positive("kwh_per_kg", "Electricity used", "By the whole plant when new.", unit="kWh per kg")
+_positive(
+    "kwh_per_kg",
+    "Electricity used",
+    "Electricity that the whole plant uses when new.",
+    unit="kWh per kg",
+)
 _add("electricity_price", "Electricity price", "Mean price of the energy taken.", unit="per kWh")
 _cost("stack_cost", "Stack cost", "Real cost of each new stack.", unit="per kW")
 _years("stack_years", "Stack years", "Years that a stack lasts; 0 means no new one.", low=0)
 _cost("credit", "Production credit", "Tax credit on output; real, and not taxed.", unit="per kg")
 _years("credit_years", "Credit years", "Years that earn the credit.", low=0)
 _add("prices", "Prices", "Price in each hour or quarter-hour, with none missing.")
-_add("output", "Output", "Output in each of those, in any unit; a column for each plant.")
+_add("output", "Output", "Output at the time of each price, in any unit; a column for each plant.")
 _flag("curtail", "Curtail", "Whether hours at a negative price are left out.")
 _positive(
     "step_hours", "Step", "Hours in each step: 0.25 for quarter-hours.", unit="hours", high=24
@@ -263,7 +279,7 @@ _positive(
 _cost(
     "lcoes",
     "LCOEs",
-    "Each plant's cost for all that it could make. A blank leaves that plant out.",
+    "Each plant's cost if none of its output is spilled. A blank leaves that plant out.",
     unit="per kWh",
 )
 _share("reliability", "Reliability", "Least share of the load's energy that the mix must serve.")

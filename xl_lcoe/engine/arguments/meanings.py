@@ -19,7 +19,7 @@ RATE_BY_YEAR = GLOSSARY["discount_rate"].but(
 
 # A store
 COST_OF_DELIVERY = GLOSSARY["variable_cost"].but(
-    help="Cost of each kWh delivered, but for charging."
+    help="Cost of each kWh delivered, apart from charging."
 )
 LOSS_OF_CAPACITY = GLOSSARY["degradation"].but(help="Yearly loss of capacity, since it was new.")
 COST_OF_CELLS = GLOSSARY["replacement_cost"].but(
@@ -31,7 +31,7 @@ ELECTROLYSER_CAPEX = GLOSSARY["capex"].but(
     help="Capital spent at year 0, per kW of electricity taken."
 )
 RUNNING_SHARE = GLOSSARY["capacity_factor"].but(help="Running as a share of 8,760 full hours.")
-COST_PER_KG = GLOSSARY["variable_cost"].but(unit="per kg", help="Water and the like.")
+COST_PER_KG = GLOSSARY["variable_cost"].but(unit="per kg", help="Cost of water and other supplies.")
 RISE_IN_USE = GLOSSARY["degradation"].but(
     help="Yearly rise in electricity used, with a stack's age."
 )

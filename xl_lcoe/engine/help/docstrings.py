@@ -21,7 +21,7 @@ _IN_PYTHON = {
     "plant": "The plant or plants. A table from `read_plants` will do too.",
     "other_plant": "The plant to bridge to.",
     "deal": "How the plant is financed, and how it sells its energy.",
-    "lcoes": "Each plant's cost for all that it could make. None leaves that plant out.",
+    "lcoes": "Each plant's cost if none of its output is spilled. None leaves that plant out.",
 }
 _NUMBERS = ("cases", "series", "hourly", "lcoes", "block", "projects")
 

@@ -187,8 +187,8 @@ def lcoe_series(
     """Levelized cost of uneven costs and output. Both series start at year 0.
 
     The tax factor marks up the cost of year 0 only, so with tax and spending over several years
-    this is no break-even price: give a plant `build_years`. Reichelstein and Yorston, eq. 13;
-    textbook, eq. 4.10.
+    this is not a break-even price; for that, give a plant `build_years`. Reichelstein and Yorston,
+    eq. 13; textbook, eq. 4.10.
     """
     if costs.size != energy.size:
         raise InputError(

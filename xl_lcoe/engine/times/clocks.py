@@ -45,7 +45,8 @@ def zone_named(name: str) -> tzinfo:
     cities = [key for key in keys if key.casefold().endswith(f"/{text.casefold()}")]
     hint = f" Did you mean {cities[0]}?" if cities else suggest(text, keys)
     raise InputError(
-        f"{show(name)} is no time zone: give one like Europe/Berlin, or an offset like UTC+1.{hint}"
+        f"{show(name)} is not a time zone: give one like Europe/Berlin, or an offset like"
+        f" UTC+1.{hint}"
     )
 
 

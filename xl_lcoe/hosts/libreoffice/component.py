@@ -14,7 +14,7 @@ import subprocess
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any  # noqa: TID251 (this module cannot import AnyValue)
 
 import uno
 import unohelper

@@ -81,7 +81,7 @@ def _apply_charge(ledger: Ledger, kind: str, wanted: Mask, rate: Array, life: Ar
         column.add_problem(too_low, RangeError(f"{kind} is too low for so short a life"))
     cause = (
         f"{quoted(column.label for column in columns)} stands for the discount rate and the"
-        " life: the rate shown is the one that gives it"
+        " life: the discount rate shown gives the same yearly charge"
     )
     no_life = ledger.lacking("life")
     ledger.warnings.append(Remark(cause, plants=used & ~no_life))

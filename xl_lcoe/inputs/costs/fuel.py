@@ -165,7 +165,7 @@ def variable_cost(ledger: Ledger) -> Array:
     all_in = ledger.using(totals)
     rest = ledger.of_kind("fuel", "carbon_price")
     if totals and rest:
-        cause = f"'{totals[0].label}' is taken to hold {quoted(c.label for c in rest)}"
+        cause = f"'{totals[0].label}' is assumed to include {quoted(c.label for c in rest)}"
         if totals[0].reading.meaning.mapped:
             ledger.notes.append(Remark(cause, plants=all_in))
         else:

@@ -111,7 +111,8 @@ def _combinations(questions: Sequence[Question]) -> list[Answer]:
 
     If there are too many, only the likeliest is kept, with those that differ from it in one answer.
     """
-    choices = [question.answers for question in questions if question.answers]
+    # Columns that are in doubt together, such as the parts of a total, each carry the same answers.
+    choices = list(dict.fromkeys(question.answers for question in questions if question.answers))
     if math.prod(map(len, choices)) <= _MOST_OFFERED:
         found = list(map(_merged, itertools.product(*choices)))
     else:

@@ -15,7 +15,9 @@ from ..reading.tables import JoinedTables
 from ..words.cells import is_blank
 from ..words.vocabulary import listed_phrases
 
-_A_STORE = "a store, whose cost is an LCOS and no LCOE: use `LCOS`, or the template storage-cost"
+_A_STORE = (
+    "a store, for which an LCOE leaves out charging: use `LCOS`, or the template storage-cost"
+)
 _MOST_NAMES_SEARCHED = 10_000  # for the words that mark a store
 
 

@@ -80,7 +80,7 @@ class Trials:
 
     def subject(self, plant: int) -> str:
         """What the LCOEs beside the answers are of."""
-        subject = f"Each LCOE is per kWh, for '{short(self._names[plant])}'"
+        subject = f"Each answer below shows the LCOE per kWh of '{short(self._names[plant])}'"
         if not self._stand_ins:
             return subject
         assumed = listing(f"{name} {value}" for name, value in self._stand_ins.items())

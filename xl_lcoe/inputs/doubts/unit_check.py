@@ -106,7 +106,9 @@ class UnitCheck(SizeCheck):
         """A question for each cost that is odd, or that would be as usual in another unit."""
         money = self.currency if self.level > 1 else "dollars or euros"
         odd = [column for column in self.costs if self.is_odd(column)]
-        cause = f"{listing(map(self.example, odd))}, which is odd in {money}" if odd else ""
+        cause = (
+            f"{listing(map(self.example, odd))}, which is an unusual size in {money}" if odd else ""
+        )
         for column in dict.fromkeys([*odd, *self.answers]):
             answers, kept = self.answers.get(column, ()), (column.reading.choice(),)
             if column in odd:
@@ -128,7 +130,7 @@ class UnitCheck(SizeCheck):
         for columns in stray.values():
             first = min(columns, key=lambda column: self.odd[column].argmax())
             plants = self.ledger.any_of(self.odd[column] for column in columns)
-            yield Remark(f"{self.example(first)}, which is odd", plants=plants)
+            yield Remark(f"{self.example(first)}, which is an unusual size", plants=plants)
         for ratio in RATIOS:
             sizes = ratio.of(self.fields)
             columns = [c for c in self.ledger.in_use() if c.variant.feeds == ratio.name]

@@ -151,7 +151,7 @@ def _put_calculated_values(package: Package, name: str, rows: list[TableCells]) 
     from ...calc.saving import new_values
 
     found = Audit(LiveBook(package, {}))
-    for number, formula in enumerate(found.calculation.formulas):
+    for number, formula in enumerate(found.book.formulas):
         if formula.sheet == name:
             unknown = Unreadable(f"the formula has no saved value, and {found.why(number)}")
             blank = unknown if found.values[number] is None else ""

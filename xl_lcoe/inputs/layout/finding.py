@@ -24,7 +24,6 @@ _FEWEST_YEARS_OF_A_MODEL = 5
 _MANY_ROWS = 50_000  # rows that are worth a progress bar
 _LINES_SEARCHED = 200  # rows and columns in which the labels are looked for
 NOTE_START = re.compile(r"(?i)[*#†]|(?:notes?|sources?|comments?|remarks?|description)\s*(?::|$)")
-NOTE = NOTE_START  # as studies/tables.py imports it
 _TOTAL_HEADING = re.compile(r"(?i)(?:grand |sub-?)?totals?:?|sum|(?:weighted )?average|mean|median")
 # References to sources, such as "3, 12" or "A/B2".
 _CITATION = re.compile(r"(?:[1-9]\d?\b|[^\W\d]\d?\b|[\s,.;+&/()\[\]-])*")

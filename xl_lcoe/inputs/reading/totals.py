@@ -83,7 +83,7 @@ class _Breakdown:
         )
         holding = tuple(replace(p, if_blank=True).choice(said=f"within {totals}") for p in parts)
         if are_held:
-            cause, taken, other = f"{totals} is taken to hold {listed}", holding, adding
+            cause, taken, other = f"{totals} is assumed to include {listed}", holding, adding
         else:
             cause, taken, other = f"{listed} is added to {totals}", adding, holding
         kept = tuple(choice._replace(said="") for choice in taken)

@@ -48,10 +48,6 @@ class Label(NamedTuple):
     tool: str = ""  # the modelling tool by whose convention it means this
     tools_unit: str = ""  # the unit that it has in that tool
 
-    @property
-    def form(self) -> InputVariant:  # as editing/ and worksheet/ call it
-        return self.variant
-
     def without_remarks(self) -> "Label":
         unit = self.unit
         for remark in self.remarks:

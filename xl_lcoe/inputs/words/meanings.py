@@ -220,6 +220,3 @@ _ALL_VARIANTS = [
 VARIANTS = {variant.name: variant for variant in _ALL_VARIANTS}
 # The variants that are one part of a cost, and so are added to it.
 COST_PARTS = ("epc", "capex_part", "fixed_part", "variable_part")
-
-Form = InputVariant  # as editing/ and commands/ import it
-FORMS = VARIANTS  # as editing/ and books/ import it

@@ -48,6 +48,3 @@ def is_heading(cell: object, key: str, section: str = "headings") -> bool:
     if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING:
         return False
     return " ".join(words(cell)) in listed_phrases(section, key)
-
-
-terms = listed_phrases  # as reports/groups.py imports it

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.references import F
 from ...books.kit.units import CHOICES, SHOWN
@@ -47,7 +47,7 @@ def _bar_pieces(goes_below_zero: bool) -> list[_BarPiece]:
     return pieces
 
 
-def _add_floats(book: Book, amounts: list[float]) -> list[Series]:
+def _add_floats(book: Book, amounts: list[float]) -> list[ChartSeries]:
     """Add the table behind the chart, and return its series."""
     pieces = _bar_pieces(goes_below_zero=np.cumsum(amounts[:-1]).min() < 0)
     columns = [
@@ -59,7 +59,7 @@ def _add_floats(book: Book, amounts: list[float]) -> list[Series]:
     for key, label, formula, colour in pieces:
         columns.append(Column(key, label, F(formula), SHOWN, style.PRICE))
         look = "hidden" if key == "base" else "line"
-        series.append(Series(label, f"floats.{key}", look=look, colour=colour))
+        series.append(ChartSeries(label, f"floats.{key}", look=look, colour=colour))
     book.backing.heading("The bridge", len(columns))
     book.backing.table("floats", columns, len(amounts))
     return series

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, curves
+from ...books.kit.charts import Axis, ChartSeries, curves
 from ...books.kit.columns import Column
 from ...books.kit.references import F
 from ...books.kit.units import Money
@@ -14,7 +14,7 @@ from ...books.methods.variants import add_cases
 from ...engine.arguments.glossary import GLOSSARY
 from ...engine.arguments.plant import Plant
 from ...engine.maths.levelized import lcoe_of
-from ...inputs.plant_file import PlantTable, number_of
+from ...inputs.plant_table import PlantTable, number_of
 from ..method import add_method, add_source
 from ..starting import from_file, new_report, schedules_of
 from .break_even import add_break_even
@@ -47,7 +47,7 @@ def _add_input_sheet(
     year = Column("year", "Year charted", F("MIN([flows.year@],[last_year])"), format=style.WHOLE)
     book.backing.heading("The running present value", 1)
     book.backing.table("charted", [year], last + 1)
-    lines = [Series("Running present value", "flows.total", "charted.year")]
+    lines = [ChartSeries("Running present value", "flows.total", "charted.year")]
     title = "Running present value when selling at the LCOE"
     curves(page, "A30:F48", title, lines, Axis("Year", low=0), Axis("per kW", "#,##0"))
 

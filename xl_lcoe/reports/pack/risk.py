@@ -6,7 +6,7 @@ import numpy as np
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.histogram import histogram
 from ...books.kit.page import Page
@@ -55,7 +55,7 @@ def _add_histogram(book: Book, page: Page, found: Simulation) -> None:
         "A15:D32",
         title="Distribution of the LCOE",
         categories="histogram.middle",
-        series=[Series("Share", "histogram.share")],
+        series=[ChartSeries("Share", "histogram.share")],
         x=Axis(SHOWN, format, turned=places > 1),
         y=Axis("Share of trials", "0%"),
         gap=5,
@@ -86,7 +86,7 @@ def _add_drivers(page: Page, found: Simulation, uncertainties: list[Uncertainty]
         f"A{bottom + 2}:D{bottom + 10 + len(names)}",
         title="How closely the LCOE follows each input",
         categories="drivers.label",
-        series=[Series("Correlation", "drivers.rank")],
+        series=[ChartSeries("Correlation", "drivers.rank")],
         x=Axis(""),
         y=Axis("Rank correlation with the LCOE", "0.0", low=-1, high=1),
         sideways=True,

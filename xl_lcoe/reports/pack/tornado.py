@@ -4,7 +4,7 @@ import numpy as np
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import F
@@ -45,7 +45,7 @@ def add_tornado_chart(page: Page, room: str) -> None:
         room,
         title="Change in the LCOE as each input changes",
         categories="tornado.label",
-        series=[Series(f"Input {way}", f"tornado.gap_{way}") for way in _DIRECTIONS],
+        series=[ChartSeries(f"Input {way}", f"tornado.gap_{way}") for way in _DIRECTIONS],
         x=Axis(""),
         y=Axis(SHOWN),
         sideways=True,

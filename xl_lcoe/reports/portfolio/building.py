@@ -22,7 +22,7 @@ from ...engine.arguments.plant import EXTRAS, FIELDS, checked_plant
 from ...engine.arguments.quantity import FLAG
 from ...engine.arguments.usual_sizes import RATIOS
 from ...engine.maths.levelized import lcoe_of
-from ...inputs.plant_file import PlantTable, given_fields, provenance_of
+from ...inputs.plant_table import PlantTable, given_fields, provenance_of
 from ..method import add_method, add_source
 from ..starting import new_report, schedules_of
 from ..text import nan_as_blank, usual_longest

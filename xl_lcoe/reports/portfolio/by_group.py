@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 
 from ...books.kit import style
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, price_column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import ArrayF, F
 from ...books.kit.units import SHOWN, TO_SHOWN
 from ...engine.maths.levelized import lcoe_of
 from ...engine.values import Array
-from ...inputs.plant_file import PlantTable
+from ...inputs.plant_table import PlantTable
 from ...xlsx.cells import Area
 from .draft import RANGE_FIGURES, PlantColumns, ReportDraft
 from .groups import Groups
@@ -95,10 +95,10 @@ def add_groups(draft: ReportDraft, page: Page, groups: Groups, order: list[str])
     page.heading(f"By {groups.by}", len(columns))
     page.table("groups", columns, repeat=True)
     series = [
-        Series("", "ranges.base", look="hidden"),
-        Series("Lowest to highest", "ranges.above", colour=style.LIGHT),
-        Series("", "ranges.below", colour=style.LIGHT),
-        Series("Median", "groups.median", look="points", colour=0),
+        ChartSeries("", "ranges.base", look="hidden"),
+        ChartSeries("Lowest to highest", "ranges.above", colour=style.LIGHT),
+        ChartSeries("", "ranges.below", colour=style.LIGHT),
+        ChartSeries("Median", "groups.median", look="points", colour=0),
         *draft.price_lines("ranges"),
     ]
     bars(

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...books.kit.book import Book
-from ...books.kit.charts import Series
+from ...books.kit.charts import ChartSeries
 from ...books.kit.columns import Column, price_column
 from ...engine.values import Array
-from ...inputs.plant_file import PlantTable
+from ...inputs.plant_table import PlantTable
 
 # Gives a column of the sheet Plants by its key: for all the plants, or for a sample of them.
 PlantColumns: TypeAlias = Callable[[str], np.ndarray]
@@ -53,11 +53,11 @@ class ReportDraft:
         """The column "level" for a chart's table, which holds the price; or none without one."""
         return [] if self.price is None else [price_column("level", "Price", "[price]")]
 
-    def price_lines(self, table_key: str, x: str = "", label: str = "Price") -> list[Series]:
+    def price_lines(self, table_key: str, x: str = "", label: str = "Price") -> list[ChartSeries]:
         """The dashed line that draws that column; or none without a price."""
         if self.price is None:
             return []
-        return [Series(label, f"{table_key}.level", x, "dashed", colour=_PRICE_COLOUR)]
+        return [ChartSeries(label, f"{table_key}.level", x, "dashed", colour=_PRICE_COLOUR)]
 
     def _has_near_tie(self, lcoes: Array) -> bool:
         """Whether two of the LCOEs and the price differ, but only in their last digits."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...engine.errors import InputError, show, suggest
-from ...inputs.plant_file import PlantTable
+from ...inputs.plant_table import PlantTable
 from ...inputs.words.cells import YEAR, tidy
-from ...inputs.words.vocabulary import is_heading, letters_of, terms, words
+from ...inputs.words.vocabulary import is_heading, letters_of, listed_phrases, words
 
 MOST_PLANTS_LISTED = 21  # on a summary, one by one
 _MOST_GROUPS = 40
@@ -62,7 +62,7 @@ def _as_asked(table: PlantTable, asked: str) -> Groups:
 
 
 def _likely_groupings(table: PlantTable) -> Iterator[Groups]:
-    technology_labels = terms("headings", "technology")
+    technology_labels = listed_phrases("headings", "technology")
     for label, cells in table.others.items():
         if " ".join(words(label)) in technology_labels:
             yield _by_cells(label, cells)
@@ -85,7 +85,7 @@ def _year_in(name: str) -> str:
 
 def _likely_years(table: PlantTable) -> Iterator[list[str]]:
     for label, cells in table.others.items():
-        mentions_year = not terms("headings", "year").isdisjoint(words(label))
+        mentions_year = not listed_phrases("headings", "year").isdisjoint(words(label))
         if mentions_year and not is_heading(label, "note"):
             yield [tidy(cell).removesuffix(".0") for cell in cells]
     if _year_in(table.names[0]):

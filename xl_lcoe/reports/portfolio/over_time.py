@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...books.kit import style
-from ...books.kit.charts import Axis, Series, curves
+from ...books.kit.charts import Axis, ChartSeries, curves
 from ...books.kit.columns import Column, price_column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import ArrayF, F
@@ -77,12 +77,14 @@ def _add_frame(draft: ReportDraft, years: list[float]) -> None:
     draft.book.backing.table("frame", columns)
 
 
-def _line(group: str, points: list[_GroupYear]) -> Series:
+def _line(group: str, points: list[_GroupYear]) -> ChartSeries:
     rows = [row for row, point in enumerate(points) if point.group == group]
-    return Series(group, "trend.shown", "trend.year", "dotted", slice(rows[0], rows[-1] + 1))
+    return ChartSeries(group, "trend.shown", "trend.year", "dotted", slice(rows[0], rows[-1] + 1))
 
 
-def _add_panels(page: Page, lines: list[Series], shared: list[Series], years: list[float]) -> None:
+def _add_panels(
+    page: Page, lines: list[ChartSeries], shared: list[ChartSeries], years: list[float]
+) -> None:
     """A small chart for each line."""
     x = _year_axis(years, "", most_steps=4)
     for number, line in enumerate(lines):
@@ -121,7 +123,7 @@ def add_over_time(
 
     lines = [_line(group, points) for group in charted]
     shared = [
-        Series("", "frame.end", "frame.year", "hidden"),
+        ChartSeries("", "frame.end", "frame.year", "hidden"),
         *draft.price_lines("frame", "frame.year", label="" if has_panels else "Price"),
     ]
     if has_panels:

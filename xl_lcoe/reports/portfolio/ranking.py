@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...books.kit import style
-from ...books.kit.charts import Axis, Series, bars, curves
+from ...books.kit.charts import Axis, ChartSeries, bars, curves
 from ...books.kit.columns import Column, price_column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import F
@@ -97,7 +97,7 @@ def _add_stacked_bars(draft: ReportDraft, page: Page, room: str) -> None:
     draft.book.backing.heading("The bars", 1 + len(columns))
     draft.book.backing.table("bars", [text_column("label", "Bar", labels), *columns])
     series = [
-        Series(column.label, f"bars.{column.key}", colour=colour)
+        ChartSeries(column.label, f"bars.{column.key}", colour=colour)
         for column, colour in zip(columns, _BAR_COLOURS, strict=False)
     ]
     bars(
@@ -144,7 +144,7 @@ def _add_percentiles(draft: ReportDraft, page: Page) -> None:
     draft.book.backing.table("spread", columns)
     draft.twins["spread.cost"] = lambda plants: np.quantile(plants("total"), shares)
     lines = [
-        Series("LCOE", "spread.shown", "spread.share"),
+        ChartSeries("LCOE", "spread.shown", "spread.share"),
         *draft.price_lines("spread", "spread.share"),
     ]
     x = Axis("Share of the plants", "0%", low=0, high=1)

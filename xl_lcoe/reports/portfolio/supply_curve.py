@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...books.kit import style
-from ...books.kit.charts import Axis, Series, curves
+from ...books.kit.charts import Axis, ChartSeries, curves
 from ...books.kit.columns import Column, price_column
 from ...books.kit.references import F
 from ...books.kit.units import SHOWN
@@ -59,7 +59,7 @@ def add_supply_curve(draft: ReportDraft) -> None:
     page = draft.book.page("Supply curve", "Supply curve", subtitle, [12] * 11)
     _add_steps(draft, steps)
     lines = [
-        Series("LCOE", "supply.shown", "supply.energy"),
+        ChartSeries("LCOE", "supply.shown", "supply.energy"),
         *draft.price_lines("supply", "supply.energy"),
     ]
     x = Axis("MWh a year", "#,##0", low=0)

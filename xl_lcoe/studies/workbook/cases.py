@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.page import Page
 from ...inputs.messages import short
@@ -76,7 +76,7 @@ def add_bars(book: Book, page: Page, found: Findings, number: int, names: Sequen
         room_for_chart(page, 7 + len(labels)),
         title=f"{chart_label(result, 60)}, by case",
         categories=f"{key}.name",
-        series=[Series("Result", f"{key}.value", colours={0: _BASE_COLOUR})],
+        series=[ChartSeries("Result", f"{key}.value", colours={0: _BASE_COLOUR})],
         x=Axis(""),
         y=_axis_from_zero(result, drawn),
         sideways=True,

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars, curves
+from ...books.kit.charts import Axis, ChartSeries, bars, curves
 from ...books.kit.columns import Column
 from ...books.kit.page import Page
 from ...xlsx.cells import Cell
@@ -71,12 +71,12 @@ def _add_chart(
     title = chart_label(result, 70)
     y_axis = axis_of(result, ys)
     if is_numeric:
-        lines = [Series(y.label, f"{key}.{y.key}", f"{key}.x", "dotted") for y in columns[1:]]
+        lines = [ChartSeries(y.label, f"{key}.{y.key}", f"{key}.x", "dotted") for y in columns[1:]]
         curves(page, room, title, lines, tight_axis(first_input, xs), y_axis)
         return
     if min(numbers_among(ys)) >= 0:
         y_axis = replace(y_axis, low=0)
-    series = [Series(y.label, f"{key}.{y.key}") for y in columns[1:]]
+    series = [ChartSeries(y.label, f"{key}.{y.key}") for y in columns[1:]]
     bars(page, room, title, f"{key}.x", series, Axis(chart_label(first_input, 60)), y_axis)
 
 

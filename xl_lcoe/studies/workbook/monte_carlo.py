@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.histogram import histogram
 from ...books.kit.page import Page
@@ -40,7 +40,7 @@ def _add_histogram(book: Book, page: Page, found: Findings, number: int, spread:
         room_for_chart(page),
         title="Distribution of the result",
         categories=f"{key}.middle",
-        series=[Series("Share", f"{key}.share")],
+        series=[ChartSeries("Share", f"{key}.share")],
         x=replace(axis_of(result, middles), format=format, turned=True),
         y=Axis("Share of trials", "0%"),
         gap=5,
@@ -66,7 +66,7 @@ def _add_drivers(page: Page, found: Findings, number: int, spread: Spread) -> No
         room_for_chart(page, 7 + len(inputs)),
         title="How closely the result follows each input",
         categories=f"{key}.label",
-        series=[Series("Correlation", f"{key}.rank")],
+        series=[ChartSeries("Correlation", f"{key}.rank")],
         x=Axis(""),
         y=Axis("Rank correlation with the result", "0.0", low=-1, high=1),
         sideways=True,

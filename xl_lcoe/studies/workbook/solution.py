@@ -1,7 +1,7 @@
 """The summary of a study that solves for an input: its value, and what changes with it."""
 
 from ...books.kit.book import Book
-from ...books.kit.charts import Series, curves
+from ...books.kit.charts import ChartSeries, curves
 from ...books.kit.columns import Column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import F
@@ -59,8 +59,8 @@ def _add_curve(book: Book, page: Page, found: Findings) -> None:
     book.backing.heading("The solution", 2)
     book.backing.table("point", solution)
     series = [
-        Series("Result", "curve.y", "curve.x"),
-        Series("Solution", "point.y", "point.x", "points"),
+        ChartSeries("Result", "curve.y", "curve.x"),
+        ChartSeries("Solution", "point.y", "point.x", "points"),
     ]
     curves(page, room_for_chart(page), title, series, tight_axis(unknown, xs), axis_of(result, ys))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...books.kit import style
 from ...books.kit.book import Book
-from ...books.kit.charts import Axis, Series, bars
+from ...books.kit.charts import Axis, ChartSeries, bars
 from ...books.kit.columns import Column, text_column
 from ...books.kit.page import Page
 from ...books.kit.references import F
@@ -78,7 +78,7 @@ def _add_chart(
         reached = f"[tornado{number}.at_{end}@]"
         change = F(f"IF(ISNUMBER({reached}),{reached}-({as_written(result, base)!r}),0)")
         columns.append(Column(end, f"Input {end}", change, format=_change_format(found, number)))
-        series.append(Series(f"Input {end}", f"{key}.{end}", rows=slice(MOST_BARS)))
+        series.append(ChartSeries(f"Input {end}", f"{key}.{end}", rows=slice(MOST_BARS)))
     book.backing.heading(f"The tornado of {result.target}", len(columns))
     book.backing.table(key, columns)
     bars(

@@ -7,7 +7,7 @@ from ....engine.maths.borrowing import CURVE_2011
 from ....xlsx.cells import Area
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import Column, input_column, years
 from ...kit.page import Page
 from ...kit.references import F, Place
@@ -78,8 +78,8 @@ def _add_results(page: Page) -> None:
 
 def _add_charts(page: Page) -> None:
     lines = [
-        Series("First spread", "lives.factor", "lives.charted"),
-        Series("Second spread", "lives.other_factor", "lives.charted"),
+        ChartSeries("First spread", "lives.factor", "lives.charted"),
+        ChartSeries("Second spread", "lives.other_factor", "lives.charted"),
     ]
     curves(
         page,
@@ -90,7 +90,7 @@ def _add_charts(page: Page) -> None:
         Axis("Cost factor", "0.0"),
     )
     lines = [
-        Series(label, f"relative.{key}", "relative.rate")
+        ChartSeries(label, f"relative.{key}", "relative.rate")
         for key, label in (
             ("by_degradation", "Degradation"),
             ("by_rate", "Risk-free rate"),
@@ -150,7 +150,7 @@ def add_curve(book: Book) -> None:
         page,
         "D5:K26",
         "The curve in use",
-        [Series("Yield", "lives.risk_free", "lives.year")],
+        [ChartSeries("Yield", "lives.risk_free", "lives.year")],
         Axis("Years", "0", low=0, high=LONGEST_BOND_LIFE),
         Axis("Yield", "0.0%"),
     )

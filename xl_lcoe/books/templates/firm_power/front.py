@@ -6,7 +6,7 @@ from ....engine.arguments.glossary import GLOSSARY, KWH_A_MWH
 from ....engine.arguments.quantity import Quantity
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, bars
+from ...kit.charts import Axis, ChartSeries, bars
 from ...kit.columns import Column, text_column
 from ...kit.display import add_display
 from ...kit.page import Page, if_valid
@@ -106,7 +106,7 @@ def _add_results(page: Page) -> None:
         ),
     ]
     page.table("parts", columns, total=len(_PARTS))
-    series = [Series("Cost", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
+    series = [ChartSeries("Cost", "parts.value", colour=style.LIGHT, colours={len(_PARTS): 0})]
     title = "The cost of firm power, by part"
     bars(page, "E26:H41", title, "parts.label", series, Axis(""), Axis(SHOWN), numbers=True)
 

@@ -3,7 +3,7 @@
 from ....engine.arguments.quantity import Quantity
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, bars
+from ...kit.charts import Axis, ChartSeries, bars
 from ...kit.columns import Column
 from ...kit.references import F
 
@@ -62,7 +62,9 @@ def add_weeks(book: Book) -> None:
         )
         page.input(first_day, day)
         _add_week_table(book, season)
-        series = [Series(name, f"{season}.{key}", colour=colour) for key, name, colour in _STACK]
+        series = [
+            ChartSeries(name, f"{season}.{key}", colour=colour) for key, name, colour in _STACK
+        ]
         x = Axis("Day of the year", every=24)
         y = Axis("MW", "#,##0")
         title = f"The {season} week"

@@ -3,7 +3,7 @@
 from ....engine.arguments.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import Column, input_column, years
 from ...kit.display import add_display
 from ...kit.page import Page
@@ -102,13 +102,13 @@ def _add_charts(page: Page) -> None:
         page,
         "E5:K19",
         "NPV against the discount rate",
-        [Series("NPV", "profile.value", "profile.rate")],
+        [ChartSeries("NPV", "profile.value", "profile.rate")],
         Axis("Discount rate", "0%"),
         Axis(TOTAL, "#,##0"),
     )
     lines = [
-        Series("Undiscounted", "flows.total", "marks.charted"),
-        Series("Discounted", "flows.present_total", "marks.charted"),
+        ChartSeries("Undiscounted", "flows.total", "marks.charted"),
+        ChartSeries("Discounted", "flows.present_total", "marks.charted"),
     ]
     curves(
         page,

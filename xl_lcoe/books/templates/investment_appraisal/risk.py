@@ -3,7 +3,7 @@
 from ....engine.arguments.glossary import GLOSSARY, SUM_TOLERANCE, TOTAL
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import input_column
 from ...kit.page import Page
 from ...kit.references import F
@@ -70,7 +70,7 @@ def add_risk(book: Book) -> None:
     verdict = f'IF(MIN([expected_a],[expected_b])<=0,"n/a",{safer})'
     page.figure("", "Less risk for its return", F(verdict))
     points = [
-        Series(f"Project {key.upper()}", f"{key}.probabilities", f"{key}.npvs", "points")
+        ChartSeries(f"Project {key.upper()}", f"{key}.probabilities", f"{key}.npvs", "points")
         for key in _TWO_PROJECTS
     ]
     curves(

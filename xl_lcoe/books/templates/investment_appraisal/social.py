@@ -3,7 +3,7 @@
 from ....engine.arguments.glossary import GLOSSARY, TOTAL
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import Column, input_column, text_column, years
 from ...kit.references import F
 from ...methods.yearly import growing
@@ -65,7 +65,7 @@ def _add_analysis(book: Book) -> None:
         page,
         "G5:L27",
         "Social NPV against the discount rate",
-        [Series("Social NPV", "range.value", "range.rate")],
+        [ChartSeries("Social NPV", "range.value", "range.rate")],
         Axis("Social discount rate", "0%"),
         Axis(TOTAL, "#,##0"),
     )

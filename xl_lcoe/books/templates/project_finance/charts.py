@@ -2,7 +2,7 @@
 
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, bars, curves
+from ...kit.charts import Axis, ChartSeries, bars, curves
 from ...kit.columns import Column, years
 from ...kit.page import Page
 from ...kit.units import THOUSANDS
@@ -15,7 +15,7 @@ _MONEY_AXIS = Axis(THOUSANDS, "#,##0")
 
 
 def draw_revenue(page: Page, cells: str) -> None:
-    series = [Series(label, f"bars.{key}") for key, label in _REVENUE_SOURCES.items()]
+    series = [ChartSeries(label, f"bars.{key}") for key, label in _REVENUE_SOURCES.items()]
     bars(
         page,
         cells,
@@ -30,7 +30,7 @@ def draw_revenue(page: Page, cells: str) -> None:
 
 def draw_cover(page: Page, cells: str) -> None:
     lines = [
-        Series(label, f"charted.{key}", "charted.x", look, slice(1, None))
+        ChartSeries(label, f"charted.{key}", "charted.x", look, slice(1, None))
         for key, label, look in (
             ("cfads", "CFADS", "line"),
             ("service", "Debt service", "line"),

@@ -6,7 +6,7 @@ from ....engine.arguments.glossary import GLOSSARY
 from ....engine.arguments.quantity import FRACTION, Quantity
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import Column, input_column
 from ...kit.page import Page
 from ...kit.references import F
@@ -195,10 +195,12 @@ def add_projection(book: Book, cases: CaseList) -> None:
     parity = _parity_columns()
     book.backing.heading("The projection", len(parity))
     book.backing.table("aside", parity, body.shape[0])
-    series = [Series(each.label, f"outlook.{key}", "aside.year") for key, each in _OUTLOOKS.items()]
+    series = [
+        ChartSeries(each.label, f"outlook.{key}", "aside.year") for key, each in _OUTLOOKS.items()
+    ]
     series += [
-        Series("Natural gas", "outlook.gas", "aside.year", "dashed", colour=5),
-        Series("Retail price", "outlook.retail", "aside.year", "dashed", colour=4),
+        ChartSeries("Natural gas", "outlook.gas", "aside.year", "dashed", colour=5),
+        ChartSeries("Retail price", "outlook.retail", "aside.year", "dashed", colour=4),
     ]
     curves(
         page,

@@ -3,7 +3,7 @@
 from ....engine.arguments.glossary import GLOSSARY
 from ...kit import style
 from ...kit.book import Book
-from ...kit.charts import Axis, Series, curves
+from ...kit.charts import Axis, ChartSeries, curves
 from ...kit.columns import Column, input_column
 from ...kit.references import F
 from ...kit.units import SHOWN, TO_SHOWN
@@ -67,7 +67,9 @@ def add_spider(book: Book, cases: CaseList) -> None:
         "n/a: the change takes the input out of its valid range. The line then stops at the limit.",
         6,
     )
-    series = [Series(label, f"{name}.y", f"{name}.x") for name, label in _SPIDER_INPUTS.items()]
+    series = [
+        ChartSeries(label, f"{name}.y", f"{name}.x") for name, label in _SPIDER_INPUTS.items()
+    ]
     curves(
         page,
         "A5:F27",
