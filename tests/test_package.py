@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 from support.data import ROOT, missing
@@ -34,6 +35,16 @@ def test_a_layer_imports_only_from_those_before_it():
                 assert LAYERS.index(node.module.split(".")[0]) < LAYERS.index(parts[0]), path
 
 
+def test_no_name_of_a_class_means_two_things():
+    classes = Counter(
+        node.name
+        for path in (ROOT / "xl_lcoe").rglob("*.py")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert classes["Plant"] == 1 and [name for name in classes if classes[name] > 1] == []
+
+
 @pytest.mark.parametrize("start", [["-c", "import xl_lcoe"], ["-m", "xl_lcoe", "--help"]])
 def test_start_up_loads_no_spreadsheet_library_or_scipy(start):
     lines = python("-X", "importtime", *start).stderr.splitlines()
@@ -50,6 +61,8 @@ def test_an_installed_copy_works_outside_the_checkout(source, tmp_path):
         missing("this is not a git checkout, or git is not installed")
     target = next(tmp_path.glob("*.whl"), f"git+{ROOT.as_uri()}")
     python(*pip, "install", *alone, "--target", tmp_path / "site", target)
+    for for_type_checkers in "py.typed", "__init__.pyi":
+        assert (tmp_path / "site" / "xl_lcoe" / for_type_checkers).is_file()
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
     assert str(tmp_path) in python("-c", "import xl_lcoe; print(xl_lcoe.__file__)", **away).stdout
     assert python("-m", "xl_lcoe", "--version", **away).stdout.startswith("xl-lcoe ")

@@ -1,17 +1,15 @@
 """Recalculating anyone's workbook and asking it questions, beside LibreOffice."""
 
-import os
-import signal
 import statistics
 import subprocess
 import sys
 import time
-import uuid
 from functools import partial
 from pathlib import Path
 
 from offsets import write_offset_model
 from support.headlines import HEADLINES
+from support.scripting import run_in_calc
 from timing import side_by_side
 
 import xl_lcoe as x
@@ -23,8 +21,12 @@ _LARGE = 2e6  # bytes; such a model is run only once
 _CASES = 5
 
 
+def _profile(folder):
+    return f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+
+
 def _office(folder):
-    return ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+    return ["soffice", _profile(folder), "--headless"]
 
 
 def _make_profile(folder):
@@ -66,22 +68,11 @@ def roaming(folder):
 
 def _in_libreoffice(headline, values, folder):
     """The seconds from starting it to the first answer, and those of a further case."""
-    pipe, copy = uuid.uuid4().hex, folder / headline.file
+    copy = folder / headline.file
     copy.write_bytes((MODELS / headline.file).read_bytes())
-    script = ["/usr/bin/python3", "-I", Path(__file__).with_name("time_in_calc.py"), pipe]
-    script += [copy.as_uri(), headline.input, headline.result, *map(str, values)]
-    office = [*_office(folder), "--norestore", f"--accept=pipe,name={pipe};urp;"]
+    given = [copy.as_uri(), headline.input, headline.result, values]
     start = time.time()
-    with subprocess.Popen(office, stderr=subprocess.DEVNULL, start_new_session=True) as process:
-        try:
-            # UNO may crash as it leaves, when all has been printed.
-            done = subprocess.run(script, capture_output=True, text=True, check=False)
-            assert len(done.stdout.split()) == len(values), done.stderr
-            process.wait(60)
-        finally:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
-    answered, *cases = map(float, done.stdout.split())
+    answered, *cases = run_in_calc("time_in_calc.py", given, _profile(folder))
     return answered - start, statistics.median(cases)
 
 

@@ -1,9 +1,7 @@
 """The extension, installed by `xl-lcoe install --libreoffice` into a scratch LibreOffice."""
 
 import copy
-import json
 import os
-import signal
 import subprocess
 import sys
 import venv
@@ -20,6 +18,7 @@ from pytest import approx
 from support.cases import CASES, check, lay_out, write_cases
 from support.data import ROOT
 from support.office import Office, Values, nearly
+from support.scripting import run_in_calc
 
 import xl_lcoe as x
 
@@ -52,25 +51,7 @@ def typed(calc):
     cells, formulas = lay_out()
     values = [[row, column, value] for (row, column), value in cells.items()]
     areas = {name: [formula, str(area)] for name, (formula, area) in formulas.items()}
-    pipe = f"xl_lcoe_{os.getpid()}"
-    start = ["soffice", calc.profile, "--headless", "--norestore"]
-    start.append(f"--accept=pipe,name={pipe};urp;")
-    with subprocess.Popen(start, env=calc.environment, start_new_session=True) as process:
-        try:
-            done = subprocess.run(
-                ["/usr/bin/python3", "-I", ROOT / "tests" / "support" / "type_into_calc.py", pipe],
-                input=json.dumps([values, areas]),
-                capture_output=True,
-                text=True,
-                timeout=180,
-                check=False,
-            )
-            assert done.stdout, done.stderr
-            process.wait(60)
-        finally:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
-    return json.loads(done.stdout)
+    return run_in_calc("type_into_calc.py", [values, areas], calc.profile, calc.environment)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -4,6 +4,7 @@ Each `assert_type` is what mypy must infer. When the script runs, it is held to 
 """
 
 from dataclasses import replace
+from pathlib import Path
 from typing import assert_type
 
 import numpy as np
@@ -74,3 +75,15 @@ assert_type(xl.lcoe_of(table["Natural gas"]), float)
 assert_type(xl.lcoe_of(table[0]), float)
 print([cents(each) for each in table])
 xl.write_report(table, "report.csv", price=0.09)
+assert_type(len(xl.fill_workbook("grid-parity", {"life": 25}, Path("parity.xlsx"))), int)
+model = xl.open_model("parity.xlsx")
+[npv] = model.run({"life": 20}, ["net_present_value"])
+grid = xl.study(model, ["net_present_value"], vary={"life": np.array([20, 25]), "capex": [1, 2]})
+assert_type(grid.to_frame(), pd.DataFrame)
+assert_type(xl.model_cells(model).to_frame(), pd.DataFrame)
+
+hours = pd.Series(np.arange(24.0), pd.date_range("2025-01-01", periods=24, freq="h"), name="price")
+hours.to_csv("hours.csv", index_label="time")
+prices = xl.read_hours("hours.csv", "price")
+assert_type(xl.capture_price(prices, prices), float)
+print(round(xl.capture_price(prices, hours), 2))

@@ -2,26 +2,10 @@
 
 import json
 import sys
-import time
 
-import uno
-from com.sun.star.beans import PropertyValue
-from com.sun.star.connection import NoConnectException
+import uno  # noqa: F401 (it makes the next import possible)
 from com.sun.star.sheet.CellFlags import FORMULA, STRING, VALUE
-
-
-def connect(pipe):
-    resolver = uno.getComponentContext().ServiceManager.createInstance(
-        "com.sun.star.bridge.UnoUrlResolver"
-    )
-    for _ in range(600):
-        try:
-            office = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
-        except NoConnectException:
-            time.sleep(0.1)
-        else:
-            return office.ServiceManager.createInstance("com.sun.star.frame.Desktop")
-    sys.exit("LibreOffice did not start")
+from connecting import connect, open_hidden
 
 
 def find(book, name):
@@ -100,9 +84,8 @@ def run(book, cases, names, sheets):
 
 def main():
     url, cases, names, sheets = json.load(sys.stdin)
-    desktop = connect(pipe=sys.argv[1])
-    hidden = PropertyValue(Name="Hidden", Value=True)
-    book = desktop.loadComponentFromURL(url, "_blank", 0, (hidden,))
+    _, desktop = connect()
+    book = open_hidden(desktop, url)
     print(json.dumps(list(run(book, cases, names, sheets))))
     book.close(True)
     desktop.terminate()
