@@ -151,6 +151,7 @@ def test_the_ranking_of_drivers_changes_with_the_way_of_discounting():
     ("rows", "options", "message"),
     [
         ([("capex", "normal", 1, 1)], {"trials": 10_000_001}, "at most 10,000,000"),
+        ("capex,normal,1,1", {}, "must have rows of an input"),
         ([("capex", "gauss", 1, 1)], {}, "must be one of normal"),
         ([("capex", "pert", 1, 2)], {}, "takes low, most likely, high"),
         ([("capex", "uniform", 2, 1)], {}, "rising order"),

@@ -132,3 +132,24 @@ def test_pandas_is_not_needed():
         "print(x.lcoe_parts(x.Plant([8760], 1, 0, 1))._repr_html_())"
     )
     assert b"<td>1</td></tr>" in subprocess.check_output([sys.executable, "-c", code])
+
+
+def test_schedules_by_name_go_with_their_plants_and_shares_keep_their_order():
+    plant = {"capacity_factor": 1, "discount_rate": 0.1, "life": 2, "tax_rate": 0.5}
+    capex, names = pd.Series({"a": 100, "b": 200}), pd.Series({"b": "NONE", "a": "EXPENSE"})
+    # Expensing leaves the cost as it is, and with no deduction a tax of a half doubles it.
+    untaxed = np.array([100, 200]) / (8760 * (1 / 1.1 + 1 / 1.21))
+    assert x.lcoe(capex, **plant, depreciation=names) == approx(untaxed * [1, 2])
+    in_year_1 = pd.Series([1.0, 0.0], [2025, 2026])
+    factor = (1 - 0.5 / 1.1) / 0.5
+    assert x.lcoe(capex, **plant, depreciation=in_year_1) == approx(untaxed * factor)
+
+
+def test_a_frame_of_one_row_is_lined_up_by_its_columns():
+    costs = pd.DataFrame({2025: [100.0], 2026: [0.0]})
+    assert x.lcoe_series(costs, pd.Series({2026: 10.0, 2025: 0.0}), 0.1) == approx(11)
+
+
+def test_a_long_table_in_a_notebook_shows_its_first_rows_and_no_missing_figure():
+    html = x.ppa_cash_flow(x.Plant(1000, 0.2, None, 150), 0.1, 0, 0, 0)._repr_html_()
+    assert html.endswith("<p>and 31 more</p>") and "None" not in html and "--" not in html

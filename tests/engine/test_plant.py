@@ -149,3 +149,27 @@ def test_series_covers_building_years_and_the_tax_factor():
         x.lcoe_series(costs, energy[1:], 0.1)
     with pytest.raises(x.InputError, match="0 in every year"):
         x.lcoe_series([1, 1], [0, 0], 0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "by_year"),
+    [
+        ("EXPENSE", {0: 1}),
+        ("NONE", {0: 0}),
+        ("DB200-4", {1: 0.5, 2: 0.25, 3: 0.125, 4: 0.125}),
+        ("RB100-2", {1: 1, 2: 0}),
+    ],
+)
+def test_the_shares_of_a_named_schedule(name, by_year):
+    schedule = x.dep_schedule(name)
+    assert dict(zip(schedule.year.tolist(), schedule.share, strict=True)) == approx(by_year)
+
+
+def test_a_reducing_balance_cannot_take_more_than_all():
+    with pytest.raises(x.InputError, match="'RB150-5': must be MACRS3"):
+        x.dep_schedule("RB150-5")
+
+
+def test_any_cost_of_a_replacement_needs_its_years():
+    with pytest.raises(x.InputError, match=r"replacement_cost is 0\.5: needs replacement_years"):
+        x.Plant(1000, 0.2, 0.05, 20, replacement_cost=0.5)

@@ -117,3 +117,9 @@ def test_electrolysers_with_more_and_fewer_stacks_in_one_call():
         plant["stack_years"] = years
     prices = x.lcoh(**plants[0] | {"stack_years": [0, 3, 12]})
     assert list(map(stores.hydrogen_npv, plants, prices)) == approx([0] * 3, abs=1e-7)
+
+
+@pytest.mark.parametrize(("count", "year"), [(8761, "8,760"), (35_000, "35,040")])
+def test_a_series_that_is_nearly_a_year_long_is_doubted(count, year):
+    with pytest.warns(UserWarning, match=f"where a year has {year}: is one missing or twice"):
+        x.capture_price(np.ones(count), np.ones(count))

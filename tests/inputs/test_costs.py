@@ -12,6 +12,13 @@ from xl_lcoe.xlsx.cells import CellError
 
 BASE = {"cf": 0.5, "wacc": 0.07, "life": 25}
 PLANT = BASE | {"capex": 1000}
+FOR_LOOPS = {
+    "capex": 1000,
+    "capacity_factor": 0.5,
+    "discount_rate": 0.07,
+    "life": 25,
+    "tax_rate": 0.3,
+}
 GJ, MMBTU = 1 / 3.6, 0.29307107  # in MWh
 
 
@@ -215,3 +222,64 @@ def test_bare_emissions_beside_an_efficiency_may_be_of_fuel(report):
 def test_a_column_of_zeros_needs_no_unit(report):
     found = report(text_of(BASE | {"capex_mwh": 0, "capex_mw": 9e5}))
     assert found.lcoes == [approx(annuity_lcoe(900))]
+
+
+def test_a_carbon_price_without_emissions_is_refused_with_its_cure(report):
+    found = report(text_of(PLANT | {"Carbon price": 50}))
+    assert found.status == 1 and "'Carbon price': carbon_price needs emissions" in found.errors
+    assert '--map "Carbon price=unused"' in found.errors
+    assert "needs emissions" in in_cell(PLANT | {"Carbon price": 50}, "LCOEWHY")
+
+
+def test_a_mapped_total_includes_its_parts_and_another_mapped_cost_does_not(report):
+    for label, capex in ("Total outlay", 1000), ("Outlay", 1150):
+        table = text_of(BASE | {label: 1000, "Grid connection": 150})
+        assert report(table, "--map", f"{label}=capex").lcoes == [approx(annuity_lcoe(capex))]
+
+
+def test_two_columns_that_differ_for_one_plant_spoil_only_that_plant(report):
+    table = "name,capex,cf,FLH,wacc,life\nA,1000,0.5,4380,0.07,25\nB,1000,0.5,3000,0.07,25"
+    assert report(table, "--skip-bad-rows").by_name == {"A": approx(annuity_lcoe(1000))}
+
+
+def test_an_unused_column_may_be_the_efficiency_only_where_there_is_fuel(report):
+    question = "'eta steam cycle' is not used, and may be the efficiency"
+    assert (
+        question
+        in report(text_of(PLANT | {"eta steam cycle": 0.4, "Fuel cost ($/MWh)": 30})).doubts
+    )
+    assert question not in report(text_of(PLANT | {"eta steam cycle": 0.4})).doubts
+
+
+def test_module_prices_beside_a_capex_that_is_set_are_not_used(report):
+    table = text_of(BASE | {"module_price": 0.5, "bos_price": 0.7})
+    found = report(table, "--set", "capex=1000")
+    assert found.lcoes == [approx(annuity_lcoe(1000))]
+    assert report(table).lcoes == [approx(annuity_lcoe(1200))]
+
+
+def test_the_first_of_several_impossible_plants_is_the_one_named(report):
+    table = "name,capex,cf,wacc,life,fuel cost\nA,1000,0.5,0.07,25,30\nB,1000,0.5,0.07,25,31"
+    assert "row 2 ('A'): a year's variable_cost" in report(table).errors
+
+
+def test_a_unit_at_the_end_of_a_label_without_a_per_is_a_divisor(report):
+    table = text_of(BASE | {"capex_mw": 900_000, "fixed_om_mw_yr": 12_000})
+    assert report(table).lcoes == [approx(annuity_lcoe(900, fixed=12))]
+
+
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        ("Full expensing", "EXPENSE"),
+        ("25% reducing balance over 20 years", "RB25-20"),
+        ("double Dutch", None),
+        ("25% Dutch over 20 years", None),
+    ],
+)
+def test_a_schedule_in_words_is_known_or_refused(words, name, report):
+    found = report(text_of(PLANT | {"Tax rate": 0.3, "Depreciation": words}))
+    if name:
+        assert found.lcoes == [approx(loops.lcoe(FOR_LOOPS | {"depreciation": name}))]
+    else:
+        assert found.status == 1 and words in found.errors

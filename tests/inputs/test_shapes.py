@@ -165,3 +165,16 @@ def test_the_columns_of_uncertainties_in_any_order():
     found = call("LCOEMC", [plant, shuffled])
     assert found == call("LCOEMC", [plant, ordered])
     assert found[0] == ["Mean", approx(annuity_lcoe(3400 / 3), rel=0.01)]
+
+
+def test_stars_in_two_keys_are_both_filled_in(report):
+    table = "tech,zone,year,item,value\nA,*,*,capex,1000\n*,N,*,cf,0.2\n*,*,2030,FOM,10"
+    assert report(table, *REST).lcoes == approx([annuity_lcoe(1000, 0.2, fixed=10)])
+
+
+def test_a_plain_mwh_is_of_fuel_where_its_other_rows_are_and_the_plant_burns(report):
+    table = "technology,parameter,value,unit\n"
+    for name, efficiency, unit in ("A", 0.5, "$/MWh_th"), ("B", 0.4, "$/MWh"), ("C", 1, "$/MWh"):
+        table += f"{name},capex,1000,$/kW\n{name},efficiency,{efficiency},\n{name},fuel,20,{unit}\n"
+    right = [annuity_lcoe(1000, variable=cost) for cost in (0.04, 0.05, 0.02)]
+    assert report(table, *REST).lcoes == approx(right)

@@ -88,7 +88,9 @@ def faults_of(path):
         if (new := _changed(node)) is not None:
             lines = range(statement.lineno, node.end_lineno + 1)
             change = f"{ast.unparse(node)[:90]}  ->  {ast.unparse(new)[:90]}"
-            yield Fault(path, number, lines, f"{path}:{node.lineno}: {change}")
+            yield Fault(
+                path, number, lines, f"{path}:{node.lineno}:{node.col_offset + 1}: {change}"
+            )
 
 
 def compiled_with(fault):

@@ -29,10 +29,17 @@ class Tracing:
 
     def __init__(self, paths):
         self.coverage = coverage.Coverage(data_file=None, include=paths)
+        self.paths = {str(Path(path).resolve()) for path in paths}
         self.seconds = defaultdict(float)
 
     def pytest_runtest_logstart(self, nodeid):
         self.coverage.switch_context(nodeid)
+        # Only the first test to call a cached function would be seen to reach its lines.
+        for name, module in list(sys.modules.items()):
+            if name.startswith("xl_lcoe.") and module.__file__ in self.paths:
+                for value in vars(module).values():
+                    if hasattr(value, "cache_clear") and value.__module__ == name:
+                        value.cache_clear()
 
     def pytest_runtest_logreport(self, report):
         self.seconds[report.nodeid] += report.duration
@@ -56,6 +63,7 @@ def in_a_fork(function, *arguments, seconds=None):
 
     def work():
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(sys.stdout.fileno(), sys.stderr.fileno())
         sender.send(function(*arguments))
 
     process = context.Process(target=work)
@@ -137,11 +145,12 @@ def main():
     faults = []
     for path in paths:
         possible = list(faults_of(path))
-        chooser = random.Random(f"{options.seed} {path}")
-        faults += chooser.sample(possible, min(options.each, len(possible)))
-    if options.only:
-        earlier = options.only.read_text(encoding="utf-8")
-        faults = [fault for fault in faults if fault.description in earlier]
+        if options.only:
+            earlier = options.only.read_text(encoding="utf-8").splitlines()
+            faults += [fault for fault in possible if f"missed {fault.description}" in earlier]
+        else:
+            chooser = random.Random(f"{options.seed} {path}")
+            faults += chooser.sample(possible, min(options.each, len(possible)))
     traced = in_a_fork(trace, paths, options.tests)
     if traced is None:
         sys.exit("The tests fail without any fault.")

@@ -129,7 +129,7 @@ def _add_cross_check(page: Page) -> None:
         "0.00000",
         "result",
     )
-    fewer = "LCOE() takes no build years, mid-year, replacement or bonus depreciation."
+    fewer = "The function LCOE lacks build years, mid-year, replacement and bonus."
     absent = "The add-in is not loaded. Nothing else here needs it."
     why_not = f'IF({has_more},"{fewer}",IF([inputs_ok],"{absent}",""))'
     verdict = f'IF(ISNUMBER([add_in_lcoe]),"Computed apart, by the xl_lcoe engine.",{why_not})'
