@@ -243,12 +243,11 @@ def test_two_columns_that_differ_for_one_plant_spoil_only_that_plant(report):
 
 
 def test_an_unused_column_may_be_the_efficiency_only_where_there_is_fuel(report):
-    question = "'eta steam cycle' is not used, and may be the efficiency"
-    assert (
-        question
-        in report(text_of(PLANT | {"eta steam cycle": 0.4, "Fuel cost ($/MWh)": 30})).doubts
-    )
-    assert question not in report(text_of(PLANT | {"eta steam cycle": 0.4})).doubts
+    """Such a hint comes with a table's other questions, here the one about its discount rate."""
+    plant = {"capex": 1000, "cf": 0.5, "life": 25, "Boiler efficiency": 0.4}
+    hint = "'Boiler efficiency' is not used, and may be the efficiency"
+    assert hint in report(text_of(plant | {"Fuel cost ($/MWh)": 30})).doubts
+    assert hint not in report(text_of(plant)).doubts
 
 
 def test_module_prices_beside_a_capex_that_is_set_are_not_used(report):
