@@ -198,7 +198,7 @@ def test_several_irrs_are_doubted_in_the_cases_that_have_them():
     assert doubts_of({}, plant=plants)[1].startswith("case [1]: the equity has several IRRs (-")
 
 
-@pytest.mark.parametrize("bent", [{"dscr": 1.8}, {"carry_losses": True}])
+@pytest.mark.parametrize("bent", [{"dscr": 1.05}, {"carry_losses": True}])
 def test_one_deal_whose_npv_is_no_straight_line_is_solved_among_others(bent):
     deals = [x.Deal(0.1, **LOAN), x.Deal(0.1, **LOAN, **bent)]
     singly = [x.deal_price(WIND, deal) for deal in deals]

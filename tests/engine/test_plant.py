@@ -13,6 +13,7 @@ from support import loops
 from support.loops import UTILITY
 
 import xl_lcoe as x
+from xl_lcoe.engine.arguments.usual_sizes import plant_doubts
 
 
 @given(loops.plants)
@@ -173,3 +174,14 @@ def test_a_reducing_balance_cannot_take_more_than_all():
 def test_any_cost_of_a_replacement_needs_its_years():
     with pytest.raises(x.InputError, match=r"replacement_cost is 0\.5: needs replacement_years"):
         x.Plant(1000, 0.2, 0.05, 20, replacement_cost=0.5)
+
+
+def test_a_flag_is_true_or_false_and_nothing_between():
+    with pytest.raises(x.InputError, match=r"degrade_first_year is 0\.5: must be TRUE or FALSE"):
+        x.lcoe(1000, 0.2, 0.05, 20, degrade_first_year=0.5)
+
+
+def test_one_plant_of_an_unusual_size_is_doubted_among_others():
+    plants = {"capex": np.array([1000, 1.2, 900]), "capacity_factor": np.full(3, 0.2)}
+    [(reason, where)] = plant_doubts(plants)
+    assert reason.startswith("capex is 1.2 per kW") and where.tolist() == [False, True, False]

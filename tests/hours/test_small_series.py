@@ -145,3 +145,26 @@ def test_a_column_without_times_ends_at_its_last_number(tmp_path):
     with pytest.raises(x.InputError, match=r"no column 'Cots'\. Did you mean '?Cost"):
         (tmp_path / "t.csv").write_text("Our costs\nYear,Cost\n1,5\n")
         find_column(tmp_path / "t.csv", "Cots")
+
+
+def test_a_load_with_other_labels_than_times_is_paired_by_position():
+    """The load is only in the hours with sun, so no store is needed."""
+    sun = pd.Series(np.arange(24) % 2, DAY, dtype=float)
+    load = pd.Series(sun.to_numpy(), range(100, 124))
+    with pytest.warns(UserWarning, match="which is not a year"):
+        cost = x.firm_lcoe([0.04], {"sun": sun}, 1, 250, 150, 0.8, 0, 20, load=load)
+    assert cost == approx(0.04)
+
+
+def test_offsets_that_follow_no_known_rule_are_shown_on_the_least_of_them(read):
+    ahead = ["+03:00"] * 12 + ["+04:00"] * 12
+    found = read(
+        at.tz_convert(zone).isoformat()
+        for at, zone in zip(DAY.tz_localize("UTC"), ahead, strict=True)
+    )
+    assert np.array_equal(found.times, DAY) and "in UTC+03:00 time" in found.note
+
+
+def test_a_zone_in_the_label_of_another_column_is_not_the_zone_of_the_times(read):
+    found = read((f"{at},x" for at in DAY), "time,Remark on time zone: UTC+3 is wrong,Value")
+    assert np.array_equal(found.times, DAY)
