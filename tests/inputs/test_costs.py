@@ -282,3 +282,30 @@ def test_a_schedule_in_words_is_known_or_refused(words, name, report):
         assert found.lcoes == [approx(loops.lcoe(FOR_LOOPS | {"depreciation": name}))]
     else:
         assert found.status == 1 and words in found.errors
+
+
+def test_a_capital_cost_whose_label_ends_in_a_year_is_a_yearly_one(report):
+    assert report(text_of(BASE | {"capex_mw_yr": 87_600})).lcoes == [approx(87.6 / 4380)]
+
+
+def test_a_yearly_capital_cost_gives_way_to_a_capex_that_is_set(report):
+    found = report(text_of(BASE | {"Annualised capex ($/kW-yr)": 90}), "--set", "capex=1000")
+    assert found.lcoes == [approx(annuity_lcoe(1000))] and not found.doubts
+
+
+def test_two_costs_that_differ_for_one_plant_may_be_added_up(report):
+    table = "name,capex,cf,wacc,life,Fixed O&M ($/kW-yr),Fixed O&M (% of capex)\n"
+    table += "A,1000,0.5,0.07,25,20,2\nB,1000,0.5,0.07,25,20,5"
+    assert "To add them up, give --map" in report(table).errors
+
+
+def test_a_mistyped_label_in_a_range_is_refused():
+    assert in_cell(PLANT | {"Degradaton": 0.01}) == CellError.VALUE
+    assert "looks like degradation" in in_cell(PLANT | {"Degradaton": 0.01}, "LCOEWHY")
+
+
+def test_the_answer_that_fits_the_tables_own_lcoe_is_offered_first(report):
+    """A fixed cost of 2.5 may be per kW-year, or a percentage of the capex."""
+    own = annuity_lcoe(4000, fixed=100)
+    table = text_of(BASE | {"capex": 4000, "FOM": 2.5, "LCOE ($/kWh)": round(own, 5)})
+    assert report(table, *report(table).answers()[0]).lcoes == [approx(own)]

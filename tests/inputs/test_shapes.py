@@ -4,6 +4,7 @@ import itertools
 
 import openpyxl
 import pytest
+import xlrd
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -168,7 +169,7 @@ def test_the_columns_of_uncertainties_in_any_order():
 
 
 def test_stars_in_two_keys_are_both_filled_in(report):
-    table = "tech,zone,year,item,value\nA,*,*,capex,1000\n*,N,*,cf,0.2\n*,*,2030,FOM,10"
+    table = "tech,zone,scenario,item,value\nA,*,*,capex,1000\n*,N,*,cf,0.2\n*,*,Dear,FOM,10"
     assert report(table, *REST).lcoes == approx([annuity_lcoe(1000, 0.2, fixed=10)])
 
 
@@ -178,3 +179,30 @@ def test_a_plain_mwh_is_of_fuel_where_its_other_rows_are_and_the_plant_burns(rep
         table += f"{name},capex,1000,$/kW\n{name},efficiency,{efficiency},\n{name},fuel,20,{unit}\n"
     right = [annuity_lcoe(1000, variable=cost) for cost in (0.04, 0.05, 0.02)]
     assert report(table, *REST).lcoes == approx(right)
+
+
+def test_a_long_table_lists_the_unused_parameters_of_the_chosen_plants_alone(tmp_path):
+    rows = ["technology,parameter,value", "A,capex,1000", "A,height,90", "B,capex,900", "B,depth,7"]
+    (tmp_path / "t.csv").write_text("\n".join(rows))
+    given = {"capacity_factor": 0.5, "discount_rate": 0.07, "life": 25}
+    with pytest.warns(UserWarning, match="height"):
+        table = x.read_plants(tmp_path / "t.csv", defaults=given, where={"technology": "A"})
+    assert [each.label for each in table.readings if each.input == "unused"] == ["height"]
+
+
+def test_the_year_may_be_a_column_without_a_label(report):
+    table = "name,,capex,turbines\nA,2030,1000,2040\nA,2040,800,2030"
+    assert report(table, *REST, "--where", "year=2040").lcoes == [approx(annuity_lcoe(800))]
+
+
+@pytest.mark.parametrize(
+    ("said", "message"),
+    [("Workbook is encrypted", "is encrypted"), ("No BOF record", "is damaged")],
+)
+def test_an_old_workbook_that_cannot_be_opened_says_why(said, message, monkeypatch):
+    def refuse(**options):
+        raise xlrd.XLRDError(said)
+
+    monkeypatch.setattr(xlrd, "open_workbook", refuse)
+    with pytest.raises(x.InputError, match=message):
+        x.read_plants(DATA / "tables" / "18_format.xls")
