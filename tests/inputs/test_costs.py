@@ -309,3 +309,8 @@ def test_the_answer_that_fits_the_tables_own_lcoe_is_offered_first(report):
     own = annuity_lcoe(4000, fixed=100)
     table = text_of(BASE | {"capex": 4000, "FOM": 2.5, "LCOE ($/kWh)": round(own, 5)})
     assert report(table, *report(table).answers()[0]).lcoes == [approx(own)]
+
+
+def test_the_option_that_counts_a_mistyped_label_is_spelled_out(report):
+    found = report(text_of(PLANT | {"Degradaton": 0.01}))
+    assert 'If it is, give --map "Degradaton=degradation' in found.doubts

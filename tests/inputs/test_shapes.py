@@ -12,6 +12,7 @@ from support.data import DATA
 from support.reports import annuity_lcoe
 
 import xl_lcoe as x
+from xl_lcoe.inputs.layout.wildcards import most_specific
 from xl_lcoe.worksheet.calling import call
 
 REST = ["--default", "wacc=7%", "--default", "life=25", "--default", "cf=0.5"]
@@ -206,3 +207,8 @@ def test_an_old_workbook_that_cannot_be_opened_says_why(said, message, monkeypat
     monkeypatch.setattr(xlrd, "open_workbook", refuse)
     with pytest.raises(x.InputError, match=message):
         x.read_plants(DATA / "tables" / "18_format.xls")
+
+
+def test_keys_with_stars_are_combined_until_none_is_left():
+    cost, output, upkeep = ("A", "*", "*"), ("*", "N", "*"), ("*", "*", "Dear")
+    assert most_specific([cost, output, upkeep], built=[cost]) == [("A", "N", "Dear")]
