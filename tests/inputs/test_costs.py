@@ -7,6 +7,7 @@ from pytest import approx
 from support import loops
 from support.reports import annuity_lcoe
 
+import xl_lcoe as x
 from xl_lcoe.worksheet.calling import call
 from xl_lcoe.xlsx.cells import CellError
 
@@ -118,7 +119,7 @@ def test_parts_that_may_be_within_their_total_are_spoken_of(report):
     found = report(table)
     assert "'Capex' is assumed to include 'EPC' and 'Grid connection'" in found.doubts
     assert found.doubts.count("\n  If ") == 2  # they are added up, or the table is right as read
-    maps = [x for label in ("Capex", "EPC", "Grid connection") for x in ("--map", f"{label}=capex")]
+    maps = [f"--map={label}=capex" for label in ("Capex", "EPC", "Grid connection")]
     assert report(table, *maps).lcoes == [approx(annuity_lcoe(1800))]
     assert "both give capex" in report(text_of(PLANT | {"X": 5}), "--map", "X=capex").errors
 
@@ -250,11 +251,13 @@ def test_an_unused_column_may_be_the_efficiency_only_where_there_is_fuel(report)
     assert hint not in report(text_of(plant)).doubts
 
 
-def test_module_prices_beside_a_capex_that_is_set_are_not_used(report):
-    table = text_of(BASE | {"module_price": 0.5, "bos_price": 0.7})
-    found = report(table, "--set", "capex=1000")
-    assert found.lcoes == [approx(annuity_lcoe(1000))]
-    assert report(table).lcoes == [approx(annuity_lcoe(1200))]
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_module_prices_beside_a_capex_that_is_set_are_not_used(tmp_path):
+    path = tmp_path / "t.csv"
+    path.write_text(text_of(BASE | {"module_price": 0.5, "bos_price": 0.7}))
+    assert x.read_plants(path)[0].capex == approx(1200)
+    table = x.read_plants(path, overrides={"capex": 1000})
+    assert table[0].capex == 1000 and set(table.others) == {"module_price", "bos_price"}
 
 
 def test_the_first_of_several_impossible_plants_is_the_one_named(report):
@@ -304,10 +307,10 @@ def test_a_mistyped_label_in_a_range_is_refused():
     assert "looks like degradation" in in_cell(PLANT | {"Degradaton": 0.01}, "LCOEWHY")
 
 
-def test_the_answer_that_fits_the_tables_own_lcoe_is_offered_first(report):
-    """A fixed cost of 2.5 may be per kW-year, or a percentage of the capex."""
-    own = annuity_lcoe(4000, fixed=100)
-    table = text_of(BASE | {"capex": 4000, "FOM": 2.5, "LCOE ($/kWh)": round(own, 5)})
+@pytest.mark.parametrize("own", [annuity_lcoe(190), 190 / 4380], ids=["once", "yearly"])
+def test_the_answer_that_fits_the_tables_own_lcoe_is_offered_first(own, report):
+    """A capex of 190,000 may be per MW, or per MW and year."""
+    table = text_of(BASE | {"capex": 190_000, "LCOE ($/kWh)": round(own, 6)})
     assert report(table, *report(table).answers()[0]).lcoes == [approx(own)]
 
 

@@ -212,3 +212,13 @@ def test_an_old_workbook_that_cannot_be_opened_says_why(said, message, monkeypat
 def test_keys_with_stars_are_combined_until_none_is_left():
     cost, output, upkeep = ("A", "*", "*"), ("*", "N", "*"), ("*", "*", "Dear")
     assert most_specific([cost, output, upkeep], built=[cost]) == [("A", "N", "Dear")]
+
+
+def test_a_sheet_that_only_mentions_an_input_is_not_offered_for_joining(report, tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["name", "capex"])
+    workbook.active.append(["A", 1000])
+    workbook.create_sheet("To do").append(["Degradation"])
+    workbook.save(tmp_path / "t.xlsx")
+    found = report(tmp_path / "t.xlsx", *REST)
+    assert found.lcoes == [approx(annuity_lcoe(1000))] and not found.doubts
