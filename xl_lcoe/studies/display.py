@@ -3,11 +3,11 @@
 import datetime
 import functools
 import math
-import re
 from typing import Literal, TypeAlias
 
 from ..inputs.messages import printable
 from ..xlsx.cells import Cell, address
+from ..xlsx.format_codes import shows_percent, without_fixed_text
 from ..xlsx.package import Package
 from ..xlsx.sheet import Sheet
 
@@ -19,17 +19,15 @@ _BUILT_IN_KINDS: dict[str, NumberKind] = {
     **dict.fromkeys(("9", "10"), "percent"),
     **dict.fromkeys(("14", "15", "16", "17", "22"), "date"),
 }
-# What a format shows as it stands: quoted text, an escaped character, or a [colour] or [locale].
-_FIXED_TEXT = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')
 _FIRST_TRUE_DAY = 61  # before March 1900, Excel's calendar is not the real one
 _LAST_SHOWN_DAY = 2_900_000
 
 
 def _kind_of_format(code: str) -> NumberKind:
-    code = _FIXED_TEXT.sub("", code).lower()
-    if "%" in code:
+    if shows_percent(code):
         return "percent"
-    return "date" if "d" in code or "y" in code else "plain"
+    letters = without_fixed_text(code).lower()
+    return "date" if "d" in letters or "y" in letters else "plain"
 
 
 class CellFormats:

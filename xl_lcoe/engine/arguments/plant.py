@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError, refuse, show
 from ..maths.depreciation import Schedules
-from ..values import AnyValue, Number, Shape
+from ..values import AnyValue, Number, Shape, Truth
 from .declare import arguments_of, lined_up, record_lined_up
 from .field_types import Amount
 from .frames import Labels, is_frame
@@ -62,8 +62,8 @@ class Plant(Generic[Amount]):
             vars(self).update(lined_up(vars(self), FIELDS))
         plant = checked_plant(self, needs_rate=False)
         common_shape(plant.shapes)
-        lacks_years = (plant.replacement_cost > 0) & (plant.replacement_years == 0)
-        refuse(lacks_years, "replacement_cost", plant.replacement_cost, "needs replacement_years")
+        reason = "needs replacement_years"
+        refuse(plant.lacks_replacement_years, "replacement_cost", plant.replacement_cost, reason)
 
 
 FIELDS = arguments_of(Plant, life=PLANT_LIFE)
@@ -94,6 +94,11 @@ class CheckedPlant(SimpleNamespace):
     @property
     def is_one_case(self) -> bool:
         return not any(map(shape_of, vars(self).values()))
+
+    @property
+    def lacks_replacement_years(self) -> Truth:
+        """Whether a replacement has a cost, but no years in which to be paid."""
+        return (self.replacement_cost > 0) & (self.replacement_years == 0)
 
     def but(self, **changes: Number | Schedules) -> "CheckedPlant":
         """A copy with some fields changed. The new values are not checked."""
@@ -141,8 +146,6 @@ def _of_frame(frame: "DataFrame", name: str, needs_rate: bool) -> CheckedPlant:
 
 def checked_plant(plant: AnyValue, name: str = "plant", *, needs_rate: bool = True) -> CheckedPlant:
     """The checked fields of a Plant, a list of Plants, a DataFrame or a `read_plants` table."""
-    if isinstance(plant, CheckedPlant):
-        return plant
     if is_frame(plant):
         return _of_frame(plant, name, needs_rate)
     plant = getattr(plant, "plant", plant)  # a table keeps all of its rows in one Plant

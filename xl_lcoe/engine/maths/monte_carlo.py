@@ -36,7 +36,7 @@ def lcoe_mc(
     draws = dict(zip(names, rows, strict=True))
 
     drawn = plant.but(**draws)
-    if np.any((drawn.replacement_cost > 0) & (drawn.replacement_years == 0)):
+    if np.any(drawn.lacks_replacement_years):
         raise RangeError(
             "uncertainties: some trials have a replacement_cost and no replacement_years"
         )

@@ -16,9 +16,10 @@ from ...engine.errors import InputError
 from ...engine.values import AnyValue
 from ...files.disk import check_size
 from ...xlsx.cells import Area, CellError
+from ...xlsx.format_codes import shows_percent
 from ...xlsx.package import Element, parse_xml, reading, tag
 from .rows import NO_DATE, Percent, Rows, Sheets, TableCells, Unreadable
-from .xlsx_rows import MOST_SHEET_CELLS, shows_percent, spread_merged
+from .xlsx_rows import MOST_SHEET_CELLS, spread_merged
 
 if TYPE_CHECKING:
     import xlrd

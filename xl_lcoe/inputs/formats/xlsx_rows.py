@@ -14,6 +14,7 @@ import python_calamine as calamine
 from ...engine.errors import InputError
 from ...engine.values import AnyValue
 from ...xlsx.cells import Area, CellError, address, column_number
+from ...xlsx.format_codes import shows_percent, without_fixed_text
 from ...xlsx.package import Package
 from .rows import LEAST_NUMBERS, NO_DATE, Percent, Rows, TableCells, Unreadable, too_many
 
@@ -21,7 +22,6 @@ _BUILT_IN_PERCENT = {"9", "10"}
 _BUILT_IN_DATES = {
     str(number) for number in (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59))
 }
-_LITERALS = r'"[^"]*"|[\\_*].|\[[^]]*\]'  # in a number format
 # A saved value of ten million or more, which is past the last day that a date can be.
 _HUGE = re.compile(rb"v>-?(?:\d{8}|[\d.]+[eE]\+?0*(?:[7-9]|[1-9]\d))[^<]*<")
 MOST_SHEET_CELLS = 50_000_000  # calamine holds the whole rectangle, blanks included
@@ -61,13 +61,8 @@ def _check_count(package: Package, part: str, most: int) -> None:
             raise too_many(package.name, most)
 
 
-def shows_percent(code: str) -> bool:
-    """Whether a number format multiplies by 100."""
-    return "%" in re.sub(_LITERALS, "", code)
-
-
 def _shows_date(code: str) -> bool:
-    return bool(re.search("(?i)[dmyhs]", re.sub(_LITERALS, "", code)))
+    return bool(re.search("(?i)[dmyhs]", without_fixed_text(code)))
 
 
 def _styles(package: Package, built_in: set[str], shows: Callable[[str], bool]) -> bytes:
